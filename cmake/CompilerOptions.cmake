@@ -1,0 +1,29 @@
+# How the project's own targets are compiled. None of it reaches a user's targets.
+
+set(LINDLEY_ARCH "native" CACHE STRING "The -march to tune for; empty for the compiler's default")
+option(LINDLEY_WERROR "Treat warnings as errors" OFF)
+option(LINDLEY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# Never -ffast-math: the checks for NaN must work.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=fast -fno-math-errno)
+if(LINDLEY_ARCH)
+  add_compile_options(-march=${LINDLEY_ARCH})
+endif()
+if(LINDLEY_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(LINDLEY_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()

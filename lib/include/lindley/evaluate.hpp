@@ -1,0 +1,67 @@
+// The expected information gain (EIG) of one design, in nats, and its gradient.
+//
+// Like every entry point, `evaluate` runs in the caller's oneTBB task arena, prints nothing, keeps
+// no state, and gives the same bits for one seed on any number of threads.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lindley/method.hpp"
+#include "lindley/problem.hpp"
+
+namespace lindley {
+
+/// A reason to doubt a result or its standard error.
+struct Warning {
+  enum class Kind {
+    biased,            ///< the nested estimator's bias is not in its standard error
+    slow_decay,        ///< beta is not above tau, so the variance may be infinite
+    poor_weights,      ///< the proposal misses much of the posterior
+    few_samples,       ///< the standard error rests on a handful of samples
+    tolerance_missed,  ///< the run ended before the standard error reached its target
+    not_converged,     ///< the search ended at a limit, not at an optimum
+  };
+  Kind kind;
+  std::string message;
+};
+
+/// What a computation took, pilot runs included.
+struct Effort {
+  std::uint64_t outer_samples = 0;
+  std::uint64_t inner_samples = 0;
+  double seconds = 0;
+};
+
+struct Estimate {
+  double eig = 0;
+  double eig_se = 0;
+  std::vector<double> gradient;  ///< empty unless asked for
+  std::vector<double> gradient_se;
+};
+
+struct EvaluateOptions {
+  Method method{};
+  bool gradient = false;
+  double tolerance = 1e-3;                 ///< the standard error of the EIG to run to
+  std::optional<std::uint64_t> samples{};  ///< outer samples to draw instead
+  std::uint64_t seed = default_seed;
+  /// Called on the calling thread with the share of the work done. Return false to stop early.
+  std::function<bool(double fraction)> callback{};
+};
+
+struct Evaluation : Estimate {
+  Method method;  ///< the settings really used, with the pilot's choices filled in
+  Effort effort;
+  std::vector<Warning> warnings;
+};
+
+/// Throws InputError or ModelError.
+Evaluation evaluate(const Problem& problem, std::span<const double> design,
+                    const EvaluateOptions& options = {});
+
+}  // namespace lindley

@@ -1,0 +1,10 @@
+// The whole public interface.
+#pragma once
+
+#include "lindley/adapt/experiment.hpp"
+#include "lindley/adapt/response.hpp"
+#include "lindley/check_derivatives.hpp"
+#include "lindley/diagnose.hpp"
+#include "lindley/error.hpp"
+#include "lindley/evaluate.hpp"
+#include "lindley/optimize.hpp"

@@ -1,0 +1,90 @@
+// The design with the highest expected information gain.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "lindley/evaluate.hpp"
+#include "lindley/region.hpp"
+#include "lindley/update_rule.hpp"
+
+namespace lindley {
+
+/// The automatic search: several starts, exchange moves, then ascent with steps and batches of its
+/// own choosing. It never returns a design worse than the given one.
+struct GlobalSearch {
+  std::size_t starts = 12;  ///< the given design is the first
+  bool exchange = true;     ///< also try moving one observation to a distant place
+};
+
+/// One run of projected stochastic gradient ascent from the given design, with your settings.
+/// The defaults are those of the pharmacokinetic example of Goda et al.
+struct Ascent {
+  UpdateRule rule = amsgrad();
+  Schedule schedule{};
+  std::uint64_t outer_samples = 2000;  ///< per iteration
+  bool average = false;                ///< report the mean of the iterates (Polyak-Ruppert)
+  bool stop_in_noise = false;          ///< stop once the projected gradient is lost in its noise
+};
+
+/// The search ends at the first limit it meets. The final EIG is estimated after that.
+struct Limits {
+  std::uint64_t iterations = 10000;
+  std::optional<std::uint64_t> inner_samples{};
+  std::optional<double> seconds{};  ///< the one setting under which runs are not reproducible
+};
+
+enum class StopReason { converged, iterations, inner_samples, time, callback };
+
+/// A phrase such as "reached the iteration limit".
+std::string_view describe(StopReason reason);
+
+struct Progress {
+  std::uint64_t iteration = 0;     ///< iterations done
+  double fraction = 0;             ///< of the whole run; a guess where the search stops itself
+  std::span<const double> design;  ///< the design so far
+  double eig = 0;                  ///< a rough figure from one batch, for display
+};
+
+struct OptimizeOptions {
+  Method method{};
+  std::variant<GlobalSearch, Ascent> search{};
+  Limits limits{};
+  double tolerance = 1e-3;  ///< the standard error of the final EIG, and the gain worth chasing
+  std::uint64_t seed = default_seed;
+  /// Called on the calling thread after each iteration, and during the final estimate. Return
+  /// false to stop: the result is then the design so far, with a quick estimate of its EIG.
+  std::function<bool(const Progress&)> callback{};
+
+  /// Algorithm 1 of Goda et al. (2022), with the settings of their pharmacokinetic example.
+  static OptimizeOptions goda2022();
+};
+
+struct RatedDesign {
+  std::vector<double> design;
+  double eig = 0;
+  double eig_se = 0;
+};
+
+/// The best design. Its EIG comes from fresh samples that played no part in the search.
+struct Optimum : RatedDesign {
+  RatedDesign start;                      ///< the given design, projected on the region
+  std::vector<RatedDesign> local_optima;  ///< the others that were found, best first
+  StopReason stop_reason = StopReason::converged;
+  std::uint64_t iterations = 0;
+  Method method;  ///< the settings really used for the final estimate
+  Effort effort;
+  std::vector<Warning> warnings;
+};
+
+/// Throws InputError or ModelError.
+Optimum optimize(const Problem& problem, std::span<const double> start, const Region& region,
+                 const OptimizeOptions& options = {});
+
+}  // namespace lindley

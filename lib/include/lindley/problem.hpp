@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <variant>
+
+#include "lindley/model.hpp"
+#include "lindley/noise.hpp"
+#include "lindley/prior.hpp"
+
+namespace lindley {
+
+/// What is believed before the experiment, and how its data would come about.
+class Problem {
+ public:
+  struct NoisyResponse {
+    Response response;
+    Noise noise;
+  };
+  using DataModel = std::variant<NoisyResponse, Experiment>;
+
+  /// Both throw InputError if the parts do not fit together.
+  Problem(Prior prior, Response response, Noise noise);
+  Problem(Prior prior, Experiment experiment);
+
+  [[nodiscard]] const Prior& prior() const { return prior_; }
+  [[nodiscard]] const DataModel& data_model() const { return data_model_; }
+  [[nodiscard]] std::size_t design_size() const;
+
+ private:
+  Prior prior_;
+  DataModel data_model_;
+};
+
+}  // namespace lindley

@@ -1,0 +1,21 @@
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+
+add_library(lindley_test_main OBJECT support/main.cpp)
+target_link_libraries(lindley_test_main PUBLIC Boost::unit_test_framework)
+target_include_directories(lindley_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+
+# One program for the given files. Each file NAME_test.cpp holds the suite NAME_test, which CTest
+# runs as a test of its own.
+function(lindley_add_tests program)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  add_executable(${program} ${arg_SOURCES})
+  target_link_libraries(${program} PRIVATE lindley_test_main ${arg_LIBRARIES})
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  list(FILTER arg_SOURCES INCLUDE REGEX "_test\\.cpp$")
+  foreach(source IN LISTS arg_SOURCES)
+    cmake_path(GET source STEM suite)
+    add_test(NAME ${program}.${suite} COMMAND ${program} --run_test=${suite})
+  endforeach()
+endfunction()
+
+add_subdirectory(lib)
