@@ -1,0 +1,47 @@
+# What the scripts share: the Debian and Ubuntu packages, and the way to build. Progress goes to
+# standard error, which leaves standard output to the program.
+# shellcheck shell=bash disable=SC2034
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+build_packages=(g++ cmake ninja-build
+  libtbb-dev libeigen3-dev libpcg-cpp-dev libboost-dev
+  libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev)
+test_packages=(libboost-test-dev)
+perf_packages=(libbenchmark-dev)
+lint_packages=(clang-format clang-tidy)
+
+say() { echo "$*" >&2; }
+
+# install_missing PACKAGE...
+install_missing() {
+  if ! command -v dpkg-query >/dev/null; then
+    say "This is not Debian or Ubuntu. Assuming that you have the equivalents of: $*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package; do
+    [[ $(dpkg-query --show --showformat='${Status}' "$package" 2>/dev/null) == *"ok installed"* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      say "Packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}"
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  say "Installing the missing packages: ${missing[*]}"
+  "${as_root[@]}" apt-get update >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install --yes --no-install-recommends "${missing[@]}" >&2
+}
+
+# configure PRESET [CMAKE_ARGUMENT...] sets up build-PRESET, and leaves build/ to the user.
+configure() { cmake -S "$root" --log-level=WARNING --preset "$@" >&2; }
+
+# build PRESET [CMAKE_ARGUMENT...]
+build() { cmake --build "$root/build-$1" --parallel "$jobs" "${@:2}" >&2; }
