@@ -1,3 +1,21 @@
-add_library(lindley INTERFACE)
+find_package(TBB REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_path(PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
+
+add_library(lindley
+  src/support/require.cpp
+  src/simd/cholesky.cpp
+  src/random/inner_points.cpp
+  src/random/sobol.cpp
+  src/random/stream.cpp
+  src/parallel/tasks.cpp
 add_library(lindley::lindley ALIAS lindley)
-target_include_directories(lindley INTERFACE include)
+target_compile_features(lindley PUBLIC cxx_std_20)
+target_include_directories(lindley PUBLIC include PRIVATE src)
+target_include_directories(lindley SYSTEM PRIVATE ${PCG_INCLUDE_DIR})
+target_link_libraries(lindley PRIVATE TBB::tbb Eigen3::Eigen Boost::headers)
+
+# Parsing the standard headers and the intrinsics takes longer than compiling most of these files.
+set_target_properties(lindley PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
+

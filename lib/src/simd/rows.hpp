@@ -1,0 +1,72 @@
+// Small operations on whole rows. The engine's lane counts are always multiples of `lane_step`,
+// so its loops have no remainders, and its random streams are used alike on every instruction set.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "lindley/simd/math.hpp"
+
+namespace lindley::detail {
+
+inline constexpr std::size_t lane_step = 8;
+static_assert(lane_step % Pack::width == 0 && batch_size % lane_step == 0);
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+using RowBuffer = std::vector<Row>;
+using At = PackAt<Pack>;
+
+constexpr std::size_t whole_steps(std::size_t lanes) {
+  return (lanes + lane_step - 1) / lane_step * lane_step;
+}
+
+LINDLEY_INLINE Mask is_finite(Pack x) { return abs(x) < infinity; }
+LINDLEY_INLINE Pack finite_or_zero(Pack x) { return select(is_finite(x), x, 0); }
+LINDLEY_INLINE Pack square(Pack x) { return x * x; }
+
+LINDLEY_INLINE double sum_of_lanes(Pack x) {
+  double sum = 0;
+  for (std::size_t lane = 0; lane < Pack::width; ++lane) sum += x[lane];
+  return sum;
+}
+
+LINDLEY_INLINE Pack squared_norm(ConstRows vector, At at) {
+  Pack sum = 0;
+  for (const Row& row : vector) sum += square(row[at]);
+  return sum;
+}
+
+inline void fill_rows(Rows rows, double value, std::size_t lanes = batch_size) {
+  for (Row& row : rows) {
+    for (const At at : packs(lanes)) row[at] = value;
+  }
+}
+
+inline void copy_rows(ConstRows from, Rows to, std::size_t lanes) {
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    for (const At at : packs(lanes)) to[i][at] = from[i][at];
+  }
+}
+
+/// to += factor * from
+inline void add_scaled(double factor, ConstRows from, Rows to, std::size_t lanes) {
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    for (const At at : packs(lanes)) to[i][at] += factor * from[i][at];
+  }
+}
+
+/// Repeats the first `period` lanes along each row.
+inline void repeat_lanes(Rows rows, std::size_t period, std::size_t lanes) {
+  for (Row& row : rows) {
+    for (std::size_t lane = period; lane < lanes; ++lane) row[lane] = row[lane - period];
+  }
+}
+
+/// One sample of a batch.
+inline void read_lane(ConstRows rows, std::size_t lane, std::span<double> values) {
+  for (std::size_t i = 0; i < rows.size(); ++i) values[i] = rows[i][lane];
+}
+
+}  // namespace lindley::detail
