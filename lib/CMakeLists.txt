@@ -9,6 +9,17 @@ add_library(lindley
   src/random/inner_points.cpp
   src/random/sobol.cpp
   src/random/stream.cpp
+  src/model/check_derivatives.cpp
+  src/model/correlated_noise.cpp
+  src/model/dense.cpp
+  src/model/experiment_likelihood.cpp
+  src/model/guard.cpp
+  src/model/independent_noise.cpp
+  src/model/mean_response.cpp
+  src/model/prior.cpp
+  src/model/prior_map.cpp
+  src/model/problem.cpp
+  src/model/response_likelihood.cpp
   src/parallel/tasks.cpp
 add_library(lindley::lindley ALIAS lindley)
 target_compile_features(lindley PUBLIC cxx_std_20)
@@ -19,3 +30,7 @@ target_link_libraries(lindley PRIVATE TBB::tbb Eigen3::Eigen Boost::headers)
 # Parsing the standard headers and the intrinsics takes longer than compiling most of these files.
 set_target_properties(lindley PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
 
+# Eigen's allocator depends on -march. Under a name of its own, the linker cannot merge the
+# library's copy with that of a program built with other flags. Its work here is done once.
+set_source_files_properties(src/model/dense.cpp PROPERTIES
+  COMPILE_DEFINITIONS "Eigen=lindley_eigen;EIGEN_DONT_VECTORIZE")

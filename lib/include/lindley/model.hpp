@@ -71,6 +71,7 @@ struct ExperimentShape {
   std::size_t observations = 0;
   std::size_t noises = 0;  ///< independent standard normals that one simulation uses
   std::size_t design = 0;
+  bool discrete = false;  ///< some of the data are counts, or otherwise jump as the design moves
 };
 
 /// A general experiment: data = f(parameters, noise; design), and the log-likelihood of the data.

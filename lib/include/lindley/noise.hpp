@@ -1,6 +1,8 @@
-// The stock noise models, which turn a mean response into an experiment.
+// The stock noise models, which turn a mean response into an experiment. A value below an
+// `lloq`, the lower limit of quantification, is censored: it is only known to be below the limit.
 #pragma once
 
+#include <optional>
 #include <variant>
 
 #include "lindley/prior.hpp"
@@ -12,6 +14,7 @@ namespace lindley {
 struct MixedNoise {
   double additive_variance = 0;
   double proportional_variance = 0;
+  std::optional<double> lloq{};
 };
 
 /// y = mean + e, with e multivariate normal.
@@ -22,6 +25,7 @@ struct CorrelatedNoise {
 /// log y = log mean + e, with independent normal e. The mean must be positive.
 struct LogNormalNoise {
   double log_variance = 0;
+  std::optional<double> lloq{};
 };
 
 using Noise = std::variant<MixedNoise, CorrelatedNoise, LogNormalNoise>;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <variant>
+#include <vector>
 
 #include "lindley/model.hpp"
 #include "lindley/noise.hpp"
@@ -22,6 +23,12 @@ class Problem {
   Problem(Prior prior, Response response, Noise noise);
   Problem(Prior prior, Experiment experiment);
 
+  /// The same experiment, where only information on these parameters counts. The others are
+  /// nuisance. Throws InputError.
+  [[nodiscard]] Problem focused_on(std::vector<std::size_t> parameters) const;
+
+  /// Empty if all parameters count.
+  [[nodiscard]] const std::vector<std::size_t>& focus() const { return focus_; }
   [[nodiscard]] const Prior& prior() const { return prior_; }
   [[nodiscard]] const DataModel& data_model() const { return data_model_; }
   [[nodiscard]] std::size_t design_size() const;
@@ -29,6 +36,7 @@ class Problem {
  private:
   Prior prior_;
   DataModel data_model_;
+  std::vector<std::size_t> focus_;
 };
 
 }  // namespace lindley

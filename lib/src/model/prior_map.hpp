@@ -1,0 +1,50 @@
+// The prior's map z -> x = L z -> parameters on a batch, and the chain rule back through it.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "lindley/prior.hpp"
+#include "model/expansion.hpp"
+
+namespace lindley::detail {
+
+/// The prior is cut off this many SDs out, where it has a mass of 1e-15. Heavy-tailed proposals
+/// go much further, and no model should have to survive that.
+inline constexpr double standard_limit = 8;
+
+class PriorMap {
+ public:
+  /// The parameters listed in `leading` get the first coordinates of z, and depend on no others.
+  /// Holding those coordinates fixed therefore leaves the conditional prior of the rest.
+  explicit PriorMap(const Prior& prior, std::span<const std::size_t> leading = {});
+
+  /// The parameter values, which stay valid until the next call.
+  ConstRows apply(ConstRows standard, std::size_t lanes);
+
+  /// Re-expresses in z an expansion taken at the last point applied. The map's own curvature
+  /// belongs in a Hessian, but not in a Fisher information.
+  void pull_back(const Expansion& in_parameters, bool with_curvature, Expansion& in_standard,
+                 std::size_t lanes);
+
+  /// The last point's distance from the medians, on the scale on which each parameter's spread is
+  /// quoted: that of the logarithm for a log-normal, and its own otherwise.
+  void deviations(Rows out, std::size_t lanes) const;
+
+ private:
+  void multiply_transposed(Rows vector, std::size_t stride, std::size_t lanes) const;
+
+  const Prior& prior_;
+  std::size_t size_;
+  std::vector<std::size_t> order_;  ///< the parameter behind each coordinate
+  std::vector<double> factor_;      ///< L in that order; empty if independent
+  std::vector<double> medians_;
+  RowBuffer normals_;  ///< x, by coordinate
+  RowBuffer values_;   ///< by parameter
+  RowBuffer slopes_;   ///< d value / dx, by coordinate
+  RowBuffer bends_;    ///< the second derivative
+  RowBuffer square_;
+};
+
+}  // namespace lindley::detail

@@ -1,0 +1,81 @@
+#include "lindley/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "lindley/error.hpp"
+#include "model/dense.hpp"
+#include "support/require.hpp"
+
+namespace lindley {
+namespace {
+
+using namespace detail;
+
+void check(const MixedNoise& noise, std::size_t /*observations*/) {
+  const auto require_variance = [](const char* name, double value) {
+    require(value >= 0 && std::isfinite(value), name, value, "finite and not negative");
+  };
+  require_variance("additive_variance", noise.additive_variance);
+  require_variance("proportional_variance", noise.proportional_variance);
+  require_positive("additive_variance + proportional_variance",
+                   noise.additive_variance + noise.proportional_variance);
+  if (noise.lloq) require_finite("lloq", *noise.lloq);
+}
+
+void check(const CorrelatedNoise& noise, std::size_t observations) {
+  cholesky_factor("the noise covariance", noise.covariance, observations);
+}
+
+void check(const LogNormalNoise& noise, std::size_t /*observations*/) {
+  require_positive("log_variance", noise.log_variance);
+  if (noise.lloq) require_positive("lloq", *noise.lloq);
+}
+
+template <class Pointer>
+auto checked_shape(const Pointer& model, const Prior& prior) {
+  if (!model) throw InputError("the model is a null pointer");
+  const auto shape = model->shape();
+  require(shape.parameters == prior.size(), "the model's number of parameters",
+          static_cast<double>(shape.parameters), "the prior's, " + std::to_string(prior.size()));
+  require(shape.observations > 0, "the number of observations", 0, "at least 1");
+  return shape;
+}
+
+}  // namespace
+
+Problem::Problem(Prior prior, Response response, Noise noise) : prior_(std::move(prior)) {
+  const ResponseShape shape = checked_shape(response, prior_);
+  std::visit([&](const auto& kind) { check(kind, shape.observations); }, noise);
+  data_model_ = NoisyResponse{std::move(response), std::move(noise)};
+  require(design_size() > 0, "the number of design coordinates", 0, "at least 1");
+}
+
+Problem::Problem(Prior prior, Experiment experiment) : prior_(std::move(prior)) {
+  checked_shape(experiment, prior_);
+  data_model_ = std::move(experiment);
+  require(design_size() > 0, "the number of design coordinates", 0, "at least 1");
+}
+
+Problem Problem::focused_on(std::vector<std::size_t> parameters) const {
+  require(!parameters.empty(), "the number of focus parameters", 0, "at least 1");
+  std::sort(parameters.begin(), parameters.end());
+  parameters.erase(std::unique(parameters.begin(), parameters.end()), parameters.end());
+  require(parameters.back() < prior_.size(), "a focus index",
+          static_cast<double>(parameters.back()),
+          "below the number of parameters, " + std::to_string(prior_.size()));
+  Problem focused = *this;
+  focused.focus_ = std::move(parameters);
+  if (focused.focus_.size() == prior_.size()) focused.focus_.clear();
+  return focused;
+}
+
+std::size_t Problem::design_size() const {
+  if (const auto* noisy = std::get_if<NoisyResponse>(&data_model_)) {
+    return noisy->response->shape().design_size();
+  }
+  return std::get<Experiment>(data_model_)->shape().design;
+}
+
+}  // namespace lindley
