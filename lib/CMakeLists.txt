@@ -21,6 +21,27 @@ add_library(lindley
   src/model/problem.cpp
   src/model/response_likelihood.cpp
   src/parallel/tasks.cpp
+  src/estimate/block.cpp
+  src/estimate/covariance_statistics.cpp
+  src/estimate/diagnose.cpp
+  src/estimate/engine.cpp
+  src/estimate/evaluate.cpp
+  src/estimate/inner_problem.cpp
+  src/estimate/laplace.cpp
+  src/estimate/level_history.cpp
+  src/estimate/mixture.cpp
+  src/estimate/mode_survey.cpp
+  src/estimate/modes.cpp
+  src/estimate/pilot.cpp
+  src/estimate/plan.cpp
+  src/estimate/posterior.cpp
+  src/estimate/proposal.cpp
+  src/estimate/recipe.cpp
+  src/estimate/replicates.cpp
+  src/estimate/rounds.cpp
+  src/estimate/slope_statistics.cpp
+  src/estimate/statistic.cpp
+  src/estimate/weighted_sums.cpp
 add_library(lindley::lindley ALIAS lindley)
 target_compile_features(lindley PUBLIC cxx_std_20)
 target_include_directories(lindley PUBLIC include PRIVATE src)

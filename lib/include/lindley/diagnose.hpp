@@ -36,7 +36,7 @@ struct LevelDiagnosis {
 
 struct Diagnosis {
   std::vector<LevelDiagnosis> levels;
-  double beta = 0;  ///< fitted over the levels that compare halves; NaN if they all vanish
+  double beta = 0;  ///< fitted over the levels from 1 on; NaN if they all vanish
   double beta_se = 0;
   Method method;  ///< the settings really used: tau is `level_decay`
   Effort effort;

@@ -26,7 +26,7 @@ enum class Coupling {
 };
 
 enum class Sampling {
-  stratified,   ///< scrambled Sobol points at level 0, and each level gets its expected count
+  stratified,   ///< scrambled Sobol points, and each level gets its expected count
   independent,  ///< every outer sample draws its own level (the paper's)
 };
 

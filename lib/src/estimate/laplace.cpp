@@ -1,0 +1,74 @@
+#include "estimate/laplace.hpp"
+
+namespace lindley::detail {
+
+ModeFinder::ModeFinder(Posterior& posterior)
+    : posterior_(posterior),
+      best_(posterior.size()),
+      trial_(posterior.size()),
+      trial_point_(posterior.size()) {}
+
+void ModeFinder::fit_from_truth(int steps, Gaussian& result) {
+  copy_rows(posterior_.true_point(), result.mode, posterior_.lanes());
+  posterior_.expand_at_truth(Curvature::scoring, best_);
+  climb(steps, 0, result);
+}
+
+void ModeFinder::fit_from_afar(Gaussian& result) {
+  posterior_.expand(result.mode, Curvature::scoring, best_);
+  climb(12, 0.25, result);
+}
+
+// A lane's path never depends on its neighbours. If it did, the proposal would differ between
+// levels, whose batches differ, and the levels would no longer telescope.
+void ModeFinder::climb(int steps, double settled_gain, Gaussian& result) {
+  const std::size_t lanes = posterior_.lanes();
+  fill_rows({&damping_, 1}, 1, lanes);
+  result.precision.factor(best_.information, least_pivot, lanes);
+  for (int step = 0; step < steps && propose_step(result, settled_gain); ++step) {
+    posterior_.expand(trial_point_, Curvature::scoring, trial_);
+    keep_if_better(result);
+    result.precision.factor(best_.information, least_pivot, lanes);
+  }
+  for (const At at : packs(lanes)) {
+    result.log_mass[at] = best_.value[at] - result.precision.log_determinant[at];
+  }
+}
+
+bool ModeFinder::propose_step(const Gaussian& current, double settled_gain) {
+  constexpr double longest_step = 3;  // in prior SDs
+  const Rows step = trial_point_;
+  copy_rows(best_.score, step, posterior_.lanes());
+  bool any_moves = false;
+  for (const At at : packs(posterior_.lanes())) {
+    current.precision.solve_lower(step, at);
+    damping_[at] = select(0.5 * squared_norm(step, at) < settled_gain, 0, damping_[at]);
+    any_moves = any_moves || any(damping_[at] > 0);
+    current.precision.solve_upper(step, at);
+    const Pack scale =
+        damping_[at] * longest_step / max(sqrt(squared_norm(step, at)), longest_step);
+    for (std::size_t i = 0; i < step.size(); ++i) {
+      const Pack moved = current.mode[i][at] + finite_or_zero(scale * step[i][at]);
+      step[i][at] = min(max(moved, -standard_limit), standard_limit);
+    }
+  }
+  return any_moves;
+}
+
+void ModeFinder::keep_if_better(Gaussian& current) {
+  for (const At at : packs(posterior_.lanes())) {
+    const Mask better = trial_.value[at] > best_.value[at] && damping_[at] > 0;
+    const auto keep = [&](ConstRows trial, Rows best) {
+      for (std::size_t i = 0; i < best.size(); ++i) {
+        best[i][at] = select(better, trial[i][at], best[i][at]);
+      }
+    };
+    keep({&trial_.value, 1}, {&best_.value, 1});
+    keep(trial_.score, best_.score);
+    keep(trial_.information, best_.information);
+    keep(trial_point_, current.mode);
+    damping_[at] = select(better, min(2 * damping_[at], 1), 0.25 * damping_[at]);
+  }
+}
+
+}  // namespace lindley::detail

@@ -1,0 +1,121 @@
+#include "estimate/mode_survey.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "estimate/modes.hpp"
+#include "parallel/tasks.hpp"
+#include "random/sobol.hpp"
+#include "random/stream.hpp"
+
+namespace lindley::detail {
+namespace {
+
+constexpr std::size_t surveyed_batches = 4;
+constexpr std::size_t most_starts = 4;
+constexpr std::size_t most_directions = 4;
+constexpr double negligible_entropy = 5e-5;  // in nats
+
+/// The truth's mirror image, and both ends of each axis, or of a few random directions if there
+/// are many axes.
+std::vector<ModeStart> candidate_starts(std::size_t size, Key key) {
+  constexpr double reach = 2.5;  // in prior SDs
+  std::vector<ModeStart> starts{{-1, std::vector<double>(size)}};
+  Stream stream(key);
+  for (std::size_t d = 0; d < std::min(size, most_directions); ++d) {
+    std::vector<double> offset(size);
+    offset[d] = reach;
+    for (std::size_t i = 0; i < size && size > most_directions; ++i) {
+      offset[i] = (stream.uniform() < 0.5 ? -reach : reach) / 2;
+    }
+    starts.push_back({0, offset});
+    for (double& coordinate : offset) coordinate = -coordinate;
+    starts.push_back({0, offset});
+  }
+  return starts;
+}
+
+/// Where each start led for one outer sample; entry 0 is the truth.
+struct Destination {
+  std::size_t mode = 0;
+  double log_mass = 0;
+};
+using Sighting = std::vector<Destination>;
+
+/// Bit k says that entry k of each sighting is used.
+using StartSet = std::uint32_t;
+
+double entropy_between_modes(const Sighting& sighting, StartSet used) {
+  StartSet reached = 0;
+  for (std::size_t k = 0; k < sighting.size(); ++k) {
+    if ((used >> k & 1U) != 0) reached |= 1U << sighting[k].mode;
+  }
+  double total = 0;
+  double weighted_logs = 0;
+  for (std::size_t k = 0; k < sighting.size(); ++k) {
+    const double log_mass = std::min(sighting[k].log_mass - sighting[0].log_mass, 50.0);
+    if ((reached >> k & 1U) == 0 || !(log_mass > -50)) continue;
+    total += std::exp(log_mass);
+    weighted_logs += std::exp(log_mass) * log_mass;
+  }
+  return std::log(total) - weighted_logs / total;
+}
+
+double mean_entropy(const std::vector<Sighting>& sightings, StartSet used) {
+  double sum = 0;
+  for (const Sighting& sighting : sightings) sum += entropy_between_modes(sighting, used);
+  return sum / static_cast<double>(sightings.size());
+}
+
+std::vector<Sighting> sight_modes(const Problem& problem, std::span<const double> design,
+                                  std::span<const ModeStart> starts, Key key) {
+  std::vector<Sighting> sightings(surveyed_batches * batch_size);
+  run_tasks(surveyed_batches, [&](std::size_t batch) {
+    OuterBatch outer(problem, {});
+    fill_sobol_normal(key, batch, outer.normals, batch_size);
+    outer.simulate({batch_size, design}, std::nullopt);
+    Posterior posterior(outer, 0);
+    Gaussian first(posterior.size());
+    copy_rows(posterior.true_point(), first.mode, batch_size);
+    ModeFinder(posterior).fit_from_afar(first);
+    Modes modes(posterior, first, starts);
+    modes.find();
+    for (std::size_t lane = 0; lane < batch_size; ++lane) {
+      for (std::size_t k = 0; k < modes.size(); ++k) {
+        sightings[batch * batch_size + lane].push_back(
+            {static_cast<std::size_t>(modes.original(k)[lane]), modes[k].log_mass[lane]});
+      }
+    }
+  });
+  return sightings;
+}
+
+}  // namespace
+
+ModeSurvey survey_modes(const Problem& problem, std::span<const double> design, Key key,
+                        Effort& effort) {
+  const std::vector<ModeStart> candidates = candidate_starts(problem.prior().size(), key.child(0));
+  const std::vector<Sighting> sightings = sight_modes(problem, design, candidates, key.child(1));
+  effort.outer_samples += sightings.size();
+
+  const double whole = mean_entropy(sightings, ~StartSet{0});
+  ModeSurvey survey{.starts = {}, .missed_entropy = whole};
+  StartSet used = 1;
+  while (survey.missed_entropy > negligible_entropy && survey.starts.size() < most_starts) {
+    std::vector<double> entropies;
+    for (std::size_t c = 0; c < candidates.size(); ++c) {
+      entropies.push_back(mean_entropy(sightings, used | 2U << c));
+    }
+    const auto best = static_cast<std::size_t>(
+        std::max_element(entropies.begin(), entropies.end()) - entropies.begin());
+    if (whole - entropies[best] >= survey.missed_entropy) break;
+    used |= 2U << best;
+    survey.starts.push_back(candidates[best]);
+    survey.missed_entropy = whole - entropies[best];
+  }
+  return survey;
+}
+
+}  // namespace lindley::detail

@@ -1,0 +1,109 @@
+#include "estimate/posterior.hpp"
+
+#include <variant>
+
+namespace lindley::detail {
+namespace {
+
+std::unique_ptr<Likelihood> make_likelihood(const Problem& problem, LikelihoodSettings settings) {
+  if (const auto* noisy = std::get_if<Problem::NoisyResponse>(&problem.data_model())) {
+    return make_response_likelihood(problem.prior(), *noisy, settings);
+  }
+  return make_experiment_likelihood(problem.prior(), std::get<Experiment>(problem.data_model()),
+                                    settings);
+}
+
+}  // namespace
+
+OuterBatch::OuterBatch(const Problem& problem, LikelihoodSettings settings)
+    : parameter_count(problem.prior().size()),
+      prior(problem.prior(), problem.focus()),
+      likelihood(make_likelihood(problem, settings)),
+      normals(parameter_count + likelihood->noise_count()),
+      truth(parameter_count, likelihood->term_count()) {}
+
+void OuterBatch::simulate(Likelihood::Batch new_batch, std::optional<Curvature> new_curvature) {
+  batch = new_batch;
+  curvature = new_curvature;
+  likelihood->simulate(batch, prior.apply(true_point(), batch.lanes),
+                       ConstRows(normals).subspan(parameter_count), curvature, truth);
+}
+
+Posterior::Posterior(OuterBatch& outer, std::size_t pinned)
+    : outer_(outer),
+      pinned_(pinned),
+      point_(outer.parameter_count),
+      nudged_(size()),
+      in_parameters_(outer.parameter_count),
+      in_standard_(outer.parameter_count) {}
+
+ConstRows Posterior::parameters_at(ConstRows point) {
+  if (pinned_ == 0) return outer_.prior.apply(point, lanes());
+  copy_rows(outer_.true_point().first(pinned_), point_, lanes());
+  copy_rows(point, Rows(point_).subspan(pinned_), lanes());
+  return outer_.prior.apply(point_, lanes());
+}
+
+void Posterior::evaluate(ConstRows point, Row& log_density, Rows terms) {
+  ++evaluations_;
+  outer_.likelihood->evaluate(parameters_at(point), log_density, terms);
+  for (const At at : packs(lanes())) {
+    Pack farthest = 0;
+    for (const Row& coordinate : point) farthest = max(farthest, abs(coordinate[at]));
+    log_density[at] = select(farthest <= standard_limit,
+                             log_density[at] - 0.5 * squared_norm(point, at), -infinity);
+  }
+}
+
+void Posterior::expand(ConstRows point, Curvature curvature, Expansion& expansion) {
+  outer_.likelihood->expand(parameters_at(point), curvature, in_parameters_);
+  finish_expansion(point, in_parameters_, curvature, expansion);
+}
+
+void Posterior::expand_at_truth(Curvature curvature, Expansion& expansion) {
+  if (outer_.curvature != curvature) {
+    expand(true_point(), curvature, expansion);
+    return;
+  }
+  parameters_at(true_point());  // the chain rule is taken at the last point applied
+  finish_expansion(true_point(), outer_.truth.expansion, curvature, expansion);
+}
+
+void Posterior::finish_expansion(ConstRows point, const Expansion& in_parameters,
+                                 Curvature curvature, Expansion& expansion) {
+  evaluations_ += 2;
+  outer_.prior.pull_back(in_parameters, curvature == Curvature::frozen_newton, in_standard_,
+                         lanes());
+  for (const At at : packs(lanes())) {
+    expansion.value[at] = in_standard_.value[at] - 0.5 * squared_norm(point, at);
+    for (std::size_t i = 0; i < size(); ++i) {
+      expansion.score[i][at] = in_standard_.score[pinned_ + i][at] - point[i][at];
+      for (std::size_t j = 0; j <= i; ++j) {
+        expansion.information[triangle_index(i, j)][at] =
+            in_standard_.information[triangle_index(pinned_ + i, pinned_ + j)][at] +
+            (i == j ? 1 : 0);
+      }
+    }
+  }
+  if (!outer_.likelihood->has_information()) information_by_differences(point, expansion);
+}
+
+void Posterior::information_by_differences(ConstRows point, Expansion& expansion) {
+  constexpr double step = 1e-5;
+  for (std::size_t j = 0; j < size(); ++j) {
+    evaluations_ += 2;
+    copy_rows(point, nudged_, lanes());
+    for (const At at : packs(lanes())) nudged_[j][at] += step;
+    outer_.likelihood->expand(parameters_at(nudged_), Curvature::scoring, in_parameters_);
+    outer_.prior.pull_back(in_parameters_, false, in_standard_, lanes());
+    for (std::size_t i = j; i < size(); ++i) {
+      for (const At at : packs(lanes())) {
+        const Pack nudged_score = in_standard_.score[pinned_ + i][at] - nudged_[i][at];
+        expansion.information[triangle_index(i, j)][at] =
+            (expansion.score[i][at] - nudged_score) * (1 / step);
+      }
+    }
+  }
+}
+
+}  // namespace lindley::detail

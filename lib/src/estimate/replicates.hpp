@@ -1,0 +1,48 @@
+// Several designs on common random numbers. Each replicate is a small, whole, unbiased estimate for
+// every design, so the spread over replicates gives the standard error of any difference.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "estimate/level_history.hpp"
+
+namespace lindley::detail {
+
+struct Contender {
+  Engine* engine;  ///< all engines must have the same levels and shares
+  std::span<const double> design;
+};
+
+struct MeanAndError {
+  double mean = 0;
+  double se = 0;
+};
+
+MeanAndError mean_and_error(std::span<const double> values);
+
+class Replicates {
+ public:
+  Replicates(std::vector<Contender> contenders, Key key);
+
+  /// Adds replicates: as many as a standard error needs, then half as many again each time.
+  void extend();
+
+  [[nodiscard]] std::size_t samples() const;
+  [[nodiscard]] MeanAndError eig(std::size_t contender) const;
+  /// EIG(a) - EIG(b)
+  [[nodiscard]] MeanAndError difference(std::size_t a, std::size_t b) const;
+  [[nodiscard]] std::size_t best() const;
+  [[nodiscard]] std::vector<Warning> warnings(std::size_t contender) const {
+    return histories_[contender].warnings();
+  }
+
+ private:
+  std::vector<Contender> contenders_;
+  Key key_;
+  std::vector<std::vector<double>> eigs_;  ///< by contender, then by replicate
+  std::vector<LevelHistory> histories_;
+};
+
+}  // namespace lindley::detail

@@ -1,0 +1,122 @@
+#include "estimate/rounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "estimate/level_history.hpp"
+#include "support/require.hpp"
+
+namespace lindley::detail {
+namespace {
+
+constexpr std::size_t scrambles = 16;
+constexpr double first_round = 2048;
+constexpr double largest_round = 1U << 16U;  // keeps the callback prompt
+
+/// The mean of several rounds, each weighted by its size.
+class Pool {
+ public:
+  void add(const Plan& plan, const Tallies& tallies, double samples) {
+    const Moments round = combine(plan, tallies);
+    for (const Tally& tally : tallies)
+      evaluations_ += tally.mean(Tally::evaluations) * tally.count();
+    sums_.mean.resize(round.mean.size());
+    sums_.variance.resize(round.mean.size());
+    for (std::size_t k = 0; k < round.mean.size(); ++k) {
+      sums_.mean[k] += samples * round.mean[k];
+      sums_.variance[k] += samples * samples * round.variance[k];
+    }
+    samples_ += samples;
+  }
+
+  [[nodiscard]] double samples() const { return samples_; }
+  [[nodiscard]] double evaluations() const { return evaluations_; }
+  [[nodiscard]] std::size_t outputs() const { return sums_.mean.size(); }
+  [[nodiscard]] double mean(std::size_t k) const { return sums_.mean[k] / samples_; }
+  [[nodiscard]] double se(std::size_t k) const {
+    return standard_error(mean(k), sums_.variance[k] / (samples_ * samples_));
+  }
+
+ private:
+  Moments sums_;
+  double samples_ = 0;
+  double evaluations_ = 0;
+};
+
+/// The samples that the whole run will take, as far as can be told now.
+double forecast(const Pool& pool, const Target& target) {
+  if (target.samples) return static_cast<double>(*target.samples);
+  if (pool.samples() == 0) return first_round;
+  const double excess = std::pow(pool.se(0) / target.tolerance, 2);
+  if (excess <= 1) return pool.samples();
+  // With an infinite variance the tolerance may never be reached, so the work is limited: to
+  // ten times what a hard problem needs.
+  const double evaluation_limit = 2e8 * std::max(1.0, std::pow(1e-3 / target.tolerance, 2));
+  const double affordable = pool.samples() * evaluation_limit / pool.evaluations();
+  const double needed = pool.samples() * excess * 1.1 + first_round / 2;
+  return std::min(needed, affordable) < pool.samples() + first_round / 2
+             ? pool.samples()
+             : std::min(needed, affordable);
+}
+
+double next_round(const Pool& pool, const Target& target) {
+  const double left = forecast(pool, target) - pool.samples();
+  // A forecast from few samples is rough, and a last round must not be too small for its own error.
+  const double most =
+      target.samples ? largest_round : std::min(largest_round, first_round + 8 * pool.samples());
+  return left > 0 ? std::ceil(left / std::ceil(left / most)) : 0;
+}
+
+}  // namespace
+
+double standard_error(double mean, double variance) {
+  return std::max(std::sqrt(variance), 1e-9 * std::abs(mean));
+}
+
+Estimate to_estimate(const Moments& moments) {
+  Estimate estimate{moments.mean[0], standard_error(moments.mean[0], moments.variance[0]), {}, {}};
+  for (std::size_t k = 1; k < moments.mean.size(); ++k) {
+    estimate.gradient.push_back(moments.mean[k]);
+    estimate.gradient_se.push_back(standard_error(moments.mean[k], moments.variance[k]));
+  }
+  return estimate;
+}
+
+Outcome run_rounds(Engine& engine, std::span<const double> design, const Target& target, Key key) {
+  Pool pool;
+  LevelHistory history(engine.recipe());
+  for (std::uint64_t round = 0;; ++round) {
+    const double samples = next_round(pool, target);
+    if (samples < 2) break;
+    const Plan plan = draw_plan(engine.recipe(), static_cast<std::uint64_t>(samples), scrambles,
+                                key.child(round));
+    const Tallies tallies = engine.run({design, &plan, key.child(round)});
+    pool.add(plan, tallies, samples);
+    history.add(plan, tallies);
+    if (target.callback &&
+        !target.callback(std::min(1.0, pool.samples() / forecast(pool, target)))) {
+      break;
+    }
+  }
+
+  Outcome outcome{.mean = {}, .se = {}, .warnings = history.warnings()};
+  for (std::size_t k = 0; k < pool.outputs(); ++k) {
+    outcome.mean.push_back(pool.mean(k));
+    outcome.se.push_back(pool.se(k));
+  }
+  if (!target.samples && pool.se(0) > target.tolerance) {
+    outcome.warnings.push_back({Warning::Kind::tolerance_missed,
+                                "the run ended after " + text(pool.samples(), 9) +
+                                    " samples with a standard error of " + text(pool.se(0), 2) +
+                                    ", above the tolerance of " + text(target.tolerance)});
+  }
+  if (const double missed = engine.recipe().missed_entropy; missed > pool.se(0) && missed > 1e-3) {
+    outcome.warnings.push_back({Warning::Kind::poor_weights,
+                                "the posterior has more modes than the proposal follows: the EIG "
+                                "may be too high by " +
+                                    text(missed, 1) + " or more"});
+  }
+  return outcome;
+}
+
+}  // namespace lindley::detail

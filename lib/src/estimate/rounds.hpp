@@ -1,0 +1,34 @@
+// An estimate at one design, built up in rounds: to a number of samples or to a standard error.
+// A round's size is fixed before it is drawn, and so is its weight in the mean.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "estimate/engine.hpp"
+
+namespace lindley::detail {
+
+struct Target {
+  double tolerance = 0;  ///< the standard error of the EIG
+  std::optional<std::uint64_t> samples{};
+  std::function<bool(double fraction)> callback{};
+};
+
+struct Outcome {
+  std::vector<double> mean;  ///< the EIG, then the other outputs
+  std::vector<double> se;
+  std::vector<Warning> warnings;
+};
+
+Outcome run_rounds(Engine& engine, std::span<const double> design, const Target& target, Key key);
+
+/// No standard error is smaller than the accuracy of the arithmetic and of the normal quantiles.
+double standard_error(double mean, double variance);
+
+Estimate to_estimate(const Moments& moments);
+
+}  // namespace lindley::detail
