@@ -42,6 +42,17 @@ add_library(lindley
   src/estimate/slope_statistics.cpp
   src/estimate/statistic.cpp
   src/estimate/weighted_sums.cpp
+  src/optimize/ascent.cpp
+  src/optimize/climber.cpp
+  src/optimize/explorer.cpp
+  src/optimize/global_search.cpp
+  src/optimize/grid.cpp
+  src/optimize/optimize.cpp
+  src/optimize/oracle.cpp
+  src/optimize/region.cpp
+  src/optimize/sites.cpp
+  src/optimize/supervisor.cpp
+  src/optimize/update_rule.cpp)
 add_library(lindley::lindley ALIAS lindley)
 target_compile_features(lindley PUBLIC cxx_std_20)
 target_include_directories(lindley PUBLIC include PRIVATE src)

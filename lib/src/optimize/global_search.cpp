@@ -1,0 +1,150 @@
+#include "optimize/global_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "optimize/climber.hpp"
+#include "optimize/explorer.hpp"
+#include "optimize/grid.hpp"
+
+namespace lindley::detail {
+namespace {
+
+constexpr std::size_t most_finalists = 5;
+constexpr std::size_t most_refined = 2;
+
+class Search {
+ public:
+  Search(const Problem& problem, const Region& region, const OptimizeOptions& options,
+         Oracle& oracle, Supervisor& supervisor)
+      : region_(region),
+        sites_(problem, region),
+        options_(options),
+        oracle_(oracle),
+        supervisor_(supervisor) {}
+
+  SearchResult run(const Design& start) {
+    std::vector<Design> finalists;
+    for (Summit& summit : explore(start, region_, sites_, std::get<GlobalSearch>(options_.search),
+                                  {options_.seed, Purpose::starts}, oracle_, supervisor_)) {
+      if (finalists.size() == most_finalists) break;
+      finalists.push_back(polish_on_grid(std::move(summit.design), region_, oracle_));
+    }
+    oracle_.tune(finalists.front());
+
+    std::vector<RatedDesign> optima;
+    std::vector<Design> contenders = shortlist(finalists, optima);
+    refine(contenders);
+    for (Design& design : contenders) design = polish_on_grid(tidied(design), region_, oracle_);
+    contenders.push_back(start);
+    Design winner = contenders[judge(contenders)];
+
+    std::erase_if(optima,
+                  [&](const RatedDesign& other) { return sites_.alike(other.design, winner); });
+    return {std::move(winner), std::move(optima)};
+  }
+
+ private:
+  /// Samples until each design is clearly behind the best, or its distance is known to `precision`.
+  Replicates contest(std::span<const Design> designs, double precision) {
+    constexpr std::size_t sample_limit = 1U << 18U;
+    Replicates replicates = oracle_.contest(designs);
+    bool open = true;
+    while (open) {
+      replicates.extend();
+      open = false;
+      const std::size_t best = replicates.best();
+      for (std::size_t c = 0; c < designs.size(); ++c) {
+        const auto [lead, se] = replicates.difference(best, c);
+        open = open || (se > precision && lead < 3 * se);
+      }
+      supervisor_.report(designs[best], replicates.eig(best).mean, 0.65);
+      open = open && supervisor_.running() && replicates.samples() < sample_limit;
+    }
+    return replicates;
+  }
+
+  /// Rates the finalists, best first, and returns those that refining could still make the best.
+  std::vector<Design> shortlist(std::span<const Design> finalists,
+                                std::vector<RatedDesign>& rated) {
+    const Replicates replicates = contest(finalists, 2 * options_.tolerance);
+    std::vector<std::size_t> ranking(finalists.size());
+    std::iota(ranking.begin(), ranking.end(), 0);
+    std::stable_sort(ranking.begin(), ranking.end(), [&](std::size_t a, std::size_t b) {
+      return replicates.eig(a).mean > replicates.eig(b).mean;
+    });
+
+    constexpr double gain_from_refining = 0.005;
+    std::vector<Design> contenders;
+    for (const std::size_t c : ranking) {
+      rated.push_back({finalists[c], replicates.eig(c).mean, replicates.eig(c).se});
+      const auto [lead, se] = replicates.difference(ranking.front(), c);
+      if (contenders.size() < most_refined && lead < 2 * se + gain_from_refining) {
+        contenders.push_back(finalists[c]);
+      }
+    }
+    return contenders;
+  }
+
+  /// Stochastic ascent on the unbiased gradient, for all designs in step.
+  void refine(std::vector<Design>& designs) {
+    constexpr int least_steps = 6;
+    constexpr int most_steps_per_batch = 12;
+    constexpr std::uint64_t largest_batch = 1U << 20U;
+    std::vector<Climber> climbers;
+    for (const Design& design : designs) climbers.emplace_back(design, region_, 0.05);
+
+    std::uint64_t batch = 160;
+    for (int step = 1, at_this_batch = 1; supervisor_.running(); ++step, ++at_this_batch) {
+      const std::vector<Estimate> estimates = oracle_.gradients(designs, batch);
+      bool lost_in_noise = true;
+      double prospect = 0;
+      for (std::size_t c = 0; c < designs.size(); ++c) {
+        climbers[c].step(estimates[c]);
+        designs[c] = climbers[c].design();
+        lost_in_noise = lost_in_noise && climbers[c].lost_in_noise();
+        prospect = std::max(prospect, climbers[c].prospect());
+      }
+      supervisor_.count(designs.front(), estimates.front().eig, 0.7);
+      if (step >= least_steps && prospect < options_.tolerance / 2) return;
+      if (at_this_batch < (lost_in_noise ? 3 : most_steps_per_batch)) continue;
+      if (batch == largest_batch) return;
+      batch *= 2;
+      at_this_batch = 0;
+      for (Climber& climber : climbers) climber.scale_reach(lost_in_noise ? std::sqrt(0.5) : 1);
+    }
+  }
+
+  /// Replicates that differ only by noise are made equal, unless that costs information.
+  Design tidied(const Design& design) {
+    const std::vector<Design> both{design, sites_.tidied(design)};
+    const std::vector<Estimate> sketches = oracle_.sketch(both, Output::eig_only);
+    return both[sketches[1].eig > sketches[0].eig - options_.tolerance / 2 ? 1 : 0];
+  }
+
+  /// The last design is the given one, which wins unless it is clearly beaten.
+  std::size_t judge(std::span<const Design> designs) {
+    const Replicates replicates = contest(designs, options_.tolerance / 2);
+    const std::size_t given = designs.size() - 1;
+    const auto [lead, se] = replicates.difference(replicates.best(), given);
+    return lead > 2 * se ? replicates.best() : given;
+  }
+
+  const Region& region_;
+  Sites sites_;
+  const OptimizeOptions& options_;
+  Oracle& oracle_;
+  Supervisor& supervisor_;
+};
+
+}  // namespace
+
+SearchResult search_globally(const Problem& problem, const Design& start, const Region& region,
+                             const OptimizeOptions& options, Oracle& oracle,
+                             Supervisor& supervisor) {
+  return Search(problem, region, options, oracle, supervisor).run(start);
+}
+
+}  // namespace lindley::detail

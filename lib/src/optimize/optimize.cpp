@@ -1,0 +1,138 @@
+#include "lindley/optimize.hpp"
+
+#include <cmath>
+#include <string>
+#include <utility>
+
+#include "estimate/pilot.hpp"
+#include "lindley/error.hpp"
+#include "optimize/ascent.hpp"
+#include "optimize/global_search.hpp"
+#include "optimize/grid.hpp"
+#include "support/require.hpp"
+
+namespace lindley {
+namespace {
+
+using namespace detail;
+
+void check(const GlobalSearch& search, const Region& region) {
+  require(search.starts >= 1 && search.starts <= 10000, "starts",
+          static_cast<double>(search.starts), "from 1 to 10000");
+  for (std::size_t i = 0; i < region.bounds().size(); ++i) {
+    const double width = region.bounds()[i].upper - region.bounds()[i].lower;
+    require(std::isfinite(width), "the width of " + element("bounds", i), width,
+            "finite for the automatic search");
+  }
+}
+
+void check(const Ascent& ascent, const Region& /*region*/) {
+  if (!ascent.rule.apply) throw InputError("the update rule's apply function is empty");
+  require_positive("the learning rate", ascent.schedule.rate);
+  require(ascent.schedule.decay >= 0 && ascent.schedule.decay <= 1, "the learning rate's decay",
+          ascent.schedule.decay, "from 0 to 1");
+  require_samples("outer_samples", ascent.outer_samples);
+}
+
+void check(const OptimizeOptions& options, const Region& region) {
+  detail::check(options.method);
+  std::visit([&](const auto& search) { check(search, region); }, options.search);
+  require_positive("tolerance", options.tolerance);
+  require(options.limits.iterations > 0, "the limit on iterations", 0, "at least 1");
+  require(options.limits.inner_samples != 0, "the limit on inner samples", 0, "at least 1");
+  if (options.limits.seconds) require_positive("the time limit", *options.limits.seconds);
+}
+
+/// The final figures must be right whatever the search ran on, so they come from the default
+/// method. A proposal or settings that were chosen for that method are kept.
+Method rating_method(const Method& searched) {
+  if (searched.estimator == Estimator::multilevel && searched.form == Form::low_variance &&
+      searched.coupling == Coupling::antithetic) {
+    return searched;
+  }
+  if (std::holds_alternative<CustomProposal>(searched.proposal))
+    return {.proposal = searched.proposal};
+  return {};
+}
+
+/// Rates the result and the start from fresh samples.
+void rate(const Problem& problem, const OptimizeOptions& options, Supervisor& supervisor,
+          Optimum& result) {
+  const auto estimate = [&](RatedDesign& rated, double tolerance, double share) {
+    Engine engine(problem,
+                  run_pilot(problem, rated.design, rating_method(options.method), Output::eig_only,
+                            {options.seed, Purpose::pilot}, result.effort),
+                  Output::eig_only, result.effort);
+    const double begin = supervisor.fraction();
+    const auto report = [&](double fraction) {
+      return supervisor.report(result.design, result.eig, begin + (1 - begin) * share * fraction);
+    };
+    Outcome outcome = run_rounds(engine, rated.design, {.tolerance = tolerance, .callback = report},
+                                 {options.seed, Purpose::estimate});
+    rated.eig = outcome.mean[0];
+    rated.eig_se = outcome.se[0];
+    return std::pair(engine.recipe().method, std::move(outcome.warnings));
+  };
+  std::tie(result.method, result.warnings) = estimate(result, options.tolerance, 0.8);
+  if (result.start.design == result.design) {
+    result.start = result;
+    supervisor.report(result.design, result.eig, 1);
+    return;
+  }
+  // The start is only there for comparison.
+  for (Warning& warning : estimate(result.start, 3 * options.tolerance, 1).second) {
+    if (warning.kind == Warning::Kind::tolerance_missed) continue;
+    result.warnings.push_back({warning.kind, "at the starting design, " + warning.message});
+  }
+}
+
+void add_search_warnings(const OptimizeOptions& options, Optimum& result) {
+  if (options.method.estimator == Estimator::nested) {
+    result.warnings.push_back({Warning::Kind::biased,
+                               "the search followed the nested estimator's biased gradient, so the "
+                               "design may not be optimal; its EIG is estimated without bias"});
+  }
+  const auto* ascent = std::get_if<Ascent>(&options.search);
+  if (result.stop_reason != StopReason::converged && (ascent == nullptr || ascent->stop_in_noise)) {
+    result.warnings.push_back(
+        {Warning::Kind::not_converged, "the search " + std::string(describe(result.stop_reason)) +
+                                           " before it converged: a better design may exist"});
+  }
+}
+
+}  // namespace
+
+OptimizeOptions OptimizeOptions::goda2022() {
+  return {.method = Method::goda2022(), .search = Ascent{}};
+}
+
+Optimum optimize(const Problem& problem, std::span<const double> start, const Region& region,
+                 const OptimizeOptions& options) {
+  require_design("start", start, problem.design_size());
+  require_size("the region", region.bounds().size(), problem.design_size());
+  check(options, region);
+
+  Optimum result;
+  Supervisor supervisor(options, result.effort);
+  Oracle oracle(problem, options.method, options.seed, result.effort);
+  result.start.design.assign(start.begin(), start.end());
+  region.snap(result.start.design);
+
+  if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
+    result.design = polish_on_grid(ascend(result.start.design, region, *ascent, oracle, supervisor),
+                                   region, oracle);
+  } else {
+    SearchResult found =
+        search_globally(problem, result.start.design, region, options, oracle, supervisor);
+    result.design = std::move(found.design);
+    result.local_optima = std::move(found.local_optima);
+  }
+  result.iterations = supervisor.iterations();
+  rate(problem, options, supervisor, result);
+  result.stop_reason = supervisor.reason();
+  add_search_warnings(options, result);
+  result.effort.seconds = supervisor.seconds();
+  return result;
+}
+
+}  // namespace lindley

@@ -1,0 +1,163 @@
+#include "optimize/sites.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include <variant>
+
+#include "optimize/climber.hpp"
+
+namespace lindley::detail {
+namespace {
+
+constexpr double cluster_radius = 0.08;  // in natural scales
+
+template <class T>
+void shuffle(std::vector<T>& items, Stream& stream) {
+  for (std::size_t i = items.size(); i > 1; --i) {
+    std::swap(items[i - 1],
+              items[static_cast<std::size_t>(stream.uniform() * static_cast<double>(i))]);
+  }
+}
+
+}  // namespace
+
+Sites::Sites(const Problem& problem, const Region& region)
+    : region_(region), count_(problem.design_size()) {
+  const auto* noisy = std::get_if<Problem::NoisyResponse>(&problem.data_model());
+  if (noisy == nullptr || noisy->response->shape().own_coordinates == 0) return;
+  count_ = noisy->response->shape().observations;
+  width_ = noisy->response->shape().own_coordinates;
+}
+
+double Sites::place(std::size_t coordinate, double share, bool logarithmic) const {
+  constexpr double decades = 3.5;
+  const auto [lower, upper] = region_.bounds()[coordinate];
+  return lower + (upper - lower) * (logarithmic ? std::pow(10, decades * (share - 1)) : share);
+}
+
+Design Sites::admitted(Design design) const {
+  const auto ordered = static_cast<std::ptrdiff_t>(region_.ordered_coordinates());
+  std::sort(design.begin(), design.begin() + ordered);
+  region_.project(design);
+  return design;
+}
+
+Design Sites::scatter(Stream& stream, bool logarithmic) const {
+  // A Latin hypercube, so that no stretch of the region is left empty.
+  Design design(region_.bounds().size());
+  std::vector<std::size_t> slots(count_);
+  std::iota(slots.begin(), slots.end(), 0);
+  for (std::size_t k = 0; k < width_; ++k) {
+    shuffle(slots, stream);
+    for (std::size_t site = 0; site < count_; ++site) {
+      const double share =
+          (static_cast<double>(slots[site]) + stream.uniform()) / static_cast<double>(count_);
+      design[site * width_ + k] = place(site * width_ + k, share, logarithmic);
+    }
+  }
+  for (std::size_t i = count_ * width_; i < design.size(); ++i) {
+    design[i] = place(i, stream.uniform(), false);
+  }
+  return admitted(std::move(design));
+}
+
+bool Sites::near(const Design& a, std::size_t i, const Design& b, std::size_t j,
+                 double scales) const {
+  for (std::size_t k = 0; k < width_; ++k) {
+    const std::size_t own = i * width_ + k;
+    const double distance = std::abs(a[own] - b[j * width_ + k]);
+    if (distance > scales * natural_scale(a[own], region_.bounds()[own])) return false;
+  }
+  return true;
+}
+
+std::vector<Sites::Cluster> Sites::clusters(const Design& design) const {
+  std::vector<Cluster> found;
+  for (std::size_t site = 0; site < count_; ++site) {
+    const auto home = std::find_if(found.begin(), found.end(), [&](const Cluster& cluster) {
+      return near(design, cluster.front(), design, site, cluster_radius);
+    });
+    (home == found.end() ? found.emplace_back() : *home).push_back(site);
+  }
+  return found;
+}
+
+std::vector<Design> Sites::exchanges(const Design& design, Stream& stream) const {
+  constexpr std::size_t new_places = 12;
+  constexpr std::size_t most_exchanges = 96;
+  const std::vector<Cluster> groups = clusters(design);
+
+  // Targets from `groups.size()` on are new places.
+  struct Exchange {
+    std::size_t donor, movers, target;
+  };
+  std::vector<Exchange> options;
+  for (std::size_t donor = 0; donor < groups.size(); ++donor) {
+    for (std::size_t target = 0; target < groups.size() + new_places; ++target) {
+      const std::size_t most_movers = target < groups.size() ? (groups[donor].size() + 1) / 2 : 1;
+      for (std::size_t movers = 1; movers <= most_movers && target != donor; movers *= 2) {
+        options.push_back({donor, movers, target});
+      }
+    }
+  }
+  shuffle(options, stream);
+  options.resize(std::min(options.size(), most_exchanges));
+
+  std::vector<Design> designs;
+  for (const auto [donor, movers, target] : options) {
+    Design moved = design;
+    for (const std::size_t site : std::span(groups[donor]).first(movers)) {
+      for (std::size_t k = 0, i = site * width_; k < width_; ++k, ++i) {
+        if (target < groups.size()) {
+          moved[i] = design[groups[target].front() * width_ + k];
+        } else {
+          const auto slot = static_cast<double>(target - groups.size());
+          const double share = k == 0 ? (slot + stream.uniform()) / new_places : stream.uniform();
+          moved[i] = place(i, share, target % 2 == 0);
+        }
+      }
+    }
+    designs.push_back(admitted(std::move(moved)));
+  }
+  return designs;
+}
+
+Design Sites::tidied(const Design& design) const {
+  Design tidy = design;
+  for (const Cluster& cluster : clusters(design)) {
+    for (std::size_t k = 0; k < width_; ++k) {
+      const double first = design[cluster.front() * width_ + k];
+      double offsets = 0;
+      for (const std::size_t site : cluster) offsets += design[site * width_ + k] - first;
+      for (const std::size_t site : cluster) {
+        tidy[site * width_ + k] = first + offsets / static_cast<double>(cluster.size());
+      }
+    }
+  }
+  region_.project(tidy);
+  return tidy;
+}
+
+bool Sites::alike(const Design& a, const Design& b) const {
+  const auto in_order = [&](const Design& design) {
+    std::vector<std::size_t> order(count_);
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) {
+      return design[i * width_] < design[j * width_];
+    });
+    return order;
+  };
+  std::vector<std::size_t> unmatched = in_order(b);
+  for (const std::size_t site : in_order(a)) {
+    const auto match = std::find_if(unmatched.begin(), unmatched.end(), [&](std::size_t other) {
+      return near(a, site, b, other, 2 * cluster_radius);
+    });
+    if (match == unmatched.end()) return false;
+    unmatched.erase(match);
+  }
+  return true;
+}
+
+}  // namespace lindley::detail

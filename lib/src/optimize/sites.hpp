@@ -1,0 +1,47 @@
+// A design as a list of sites, such as sampling times or sensor positions. Sites gather in
+// clusters, and no gradient moves one from its cluster to another: that takes an exchange.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "lindley/region.hpp"
+#include "optimize/oracle.hpp"
+#include "random/stream.hpp"
+
+namespace lindley::detail {
+
+class Sites {
+ public:
+  /// A response's sites are its observations. Otherwise each coordinate is one.
+  Sites(const Problem& problem, const Region& region);
+
+  /// A design drawn over the whole region. With `logarithmic`, sites crowd towards their lower
+  /// bounds, where a response in time is fast.
+  Design scatter(Stream& stream, bool logarithmic) const;
+
+  /// Designs in which sites of one cluster have joined another, or gone somewhere new.
+  std::vector<Design> exchanges(const Design& design, Stream& stream) const;
+
+  /// The design with each cluster drawn together at its centre.
+  [[nodiscard]] Design tidied(const Design& design) const;
+
+  /// Whether the designs have the same sites, in any order.
+  [[nodiscard]] bool alike(const Design& a, const Design& b) const;
+
+ private:
+  using Cluster = std::vector<std::size_t>;
+
+  [[nodiscard]] std::vector<Cluster> clusters(const Design& design) const;
+  [[nodiscard]] bool near(const Design& a, std::size_t i, const Design& b, std::size_t j,
+                          double scales) const;
+  /// The coordinate at `share` of its way up.
+  [[nodiscard]] double place(std::size_t coordinate, double share, bool logarithmic) const;
+  [[nodiscard]] Design admitted(Design design) const;
+
+  const Region& region_;
+  std::size_t count_;
+  std::size_t width_ = 1;  ///< coordinates per site
+};
+
+}  // namespace lindley::detail
