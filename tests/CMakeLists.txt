@@ -19,3 +19,6 @@ function(lindley_add_tests program)
 endfunction()
 
 add_subdirectory(lib)
+if(LINDLEY_BUILD_APPS)
+  add_subdirectory(apps)
+endif()

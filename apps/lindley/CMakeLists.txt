@@ -1,0 +1,27 @@
+find_package(CLI11 2.1 CONFIG REQUIRED)
+find_package(fmt CONFIG REQUIRED)
+find_package(nlohmann_json 3.9 CONFIG REQUIRED)
+find_package(TBB CONFIG REQUIRED)
+find_package(tomlplusplus CONFIG REQUIRED)
+
+add_subdirectory(pk)
+
+# Everything but main, so that tests and other programs can read studies too.
+add_library(lindley_app STATIC
+  cli/commands.cpp cli/monitor.cpp cli/request.cpp
+  output/echo.cpp output/json.cpp output/summary.cpp
+  study/document.cpp study/entry.cpp study/problem.cpp study/read.cpp study/read_design.cpp
+  study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp study/text_file.cpp)
+target_include_directories(lindley_app PUBLIC .)
+target_link_libraries(lindley_app
+  PUBLIC lindley_pk
+  PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
+target_compile_definitions(lindley_app
+  PRIVATE LINDLEY_VERSION="${PROJECT_VERSION}"
+  INTERFACE LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
+# None of this code is hot, and its libraries are slow to optimise.
+target_compile_options(lindley_app PRIVATE $<$<CONFIG:Release>:-Og>)
+
+add_executable(lindley_program main.cpp)
+target_link_libraries(lindley_program PRIVATE lindley_app)
+set_target_properties(lindley_program PROPERTIES OUTPUT_NAME lindley)

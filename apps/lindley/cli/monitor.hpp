@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+namespace lindley::app {
+
+/// Stands between a computation and the person waiting for it: shows a progress bar if standard
+/// error is a terminal, and turns Ctrl-C and SIGTERM into a request to stop.
+class Monitor {
+ public:
+  Monitor();
+  Monitor(const Monitor&) = delete;
+  Monitor& operator=(const Monitor&) = delete;
+  ~Monitor();  ///< takes the bar off the screen
+
+  /// Returns whether to go on, as the library's callbacks do.
+  bool report(double fraction, std::optional<double> eig = {});
+
+  [[nodiscard]] static bool interrupted();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void draw(double fraction, std::optional<double> eig);
+
+  bool on_terminal_;
+  bool drawn_ = false;
+  Clock::time_point started_ = Clock::now();
+  Clock::time_point last_drawn_ = started_;
+};
+
+}  // namespace lindley::app

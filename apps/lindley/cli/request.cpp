@@ -1,0 +1,178 @@
+#include "cli/request.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <functional>
+#include <iomanip>
+#include <limits>
+#include <sstream>
+#include <string_view>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "lindley/error.hpp"
+
+namespace lindley::app {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  lindley optimize study.toml
+  lindley optimize study.toml --set design.samples=6 --json
+  lindley evaluate study.toml --times 0.5,4,20 --gradient
+  lindley diagnose study.toml --set method.preset=goda2022
+
+`lindley COMMAND --help` lists a command's options.
+Exit status: 0 done, 2 bad input, 1 other failure, 130 interrupted.)";
+
+std::string trimmed(std::string text) {
+  text.erase(text.find_last_not_of(' ') + 1);
+  return text.erase(0, text.find_first_not_of(' '));
+}
+
+/// The value of an option. CLI11's own conversions would take -1 for a count and 010 for eight.
+struct Value {
+  std::string option;
+  std::string text;
+
+  [[noreturn]] void refuse(const std::string& rule) const {
+    throw InputError(option + " " + text + ": " + rule);
+  }
+
+  template <class Number>
+  [[nodiscard]] static std::optional<Number> parse(std::string_view word) {
+    Number number{};
+    const auto [end, error] = std::from_chars(word.begin(), word.end(), number);
+    return error == std::errc{} && end == word.end() ? std::optional(number) : std::nullopt;
+  }
+
+  [[nodiscard]] std::uint64_t as_count(std::uint64_t least, std::uint64_t most) const {
+    const auto count = parse<std::uint64_t>(text);
+    if (count && *count >= least && *count <= most) return *count;
+    // A large count is easier to write as 1e6.
+    const double real = parse<double>(text).value_or(-1);
+    if (real != std::floor(real) || real < static_cast<double>(least) ||
+        real > std::min(static_cast<double>(most), 0x1p53)) {
+      refuse("must be a whole number from " + std::to_string(least) + " to " +
+             std::to_string(most));
+    }
+    return static_cast<std::uint64_t>(real);
+  }
+
+  [[nodiscard]] double as_positive() const {
+    const double number = parse<double>(text).value_or(0);
+    if (!(number > 0 && std::isfinite(number))) refuse("must be a positive number");
+    return number;
+  }
+
+  [[nodiscard]] Override as_assignment() const {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos) refuse("must have the form table.key=value");
+    return {trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1))};
+  }
+
+  /// As a change to the study, so that the times are checked like those of a file.
+  [[nodiscard]] Override as_times() const {
+    std::ostringstream list;
+    list << std::scientific << std::setprecision(std::numeric_limits<double>::max_digits10);
+    std::istringstream words(text + ",");
+    for (std::string word; std::getline(words, word, ',');) {
+      const auto time = parse<double>(trimmed(word));
+      if (!time) refuse("must be numbers with commas between them, as in 1,2,4");
+      list << *time << ',';
+    }
+    return {"design.times", "[" + list.str() + "]", option};
+  }
+};
+
+CLI::Option* add_option(CLI::App& command, const std::string& name, const std::string& placeholder,
+                        const std::string& help, const std::function<void(const Value&)>& take) {
+  const CLI::callback_t callback = [name, take](const CLI::results_t& texts) {
+    for (const std::string& text : texts) take(Value{name, text});
+    return true;
+  };
+  return command.add_option(name, callback, help)->type_name(placeholder);
+}
+
+CLI::App& add_command(CLI::App& app, Request& request, Command which, const std::string& name,
+                      const std::string& help) {
+  CLI::App& command = *app.add_subcommand(name, help);
+  command.callback([&request, which] { request.command = which; });
+  add_option(command, "STUDY", "", "The study file, in TOML", [&](const Value& value) {
+    request.study = value.text;
+  })->required();
+  add_option(command, "--set", "KEY=VALUE", "Change a key of the study; may be repeated",
+             [&](const Value& value) { request.overrides.push_back(value.as_assignment()); })
+      ->take_all();
+  add_option(command, "--times", "T1,T2,...", "Sampling times, in place of the study's",
+             [&](const Value& value) { request.overrides.push_back(value.as_times()); });
+  add_option(command, "--seed", "S", "The seed (default " + std::to_string(default_seed) + ")",
+             [&](const Value& value) {
+               request.seed = value.as_count(0, std::numeric_limits<std::uint64_t>::max());
+             });
+  add_option(
+      command, "--threads", "N", "Threads to use (default: all); results do not change",
+      [&](const Value& value) { request.threads = static_cast<int>(value.as_count(1, 1024)); });
+  command.add_flag("--json", request.json, "Print one JSON object in place of the summary");
+  return command;
+}
+
+CLI::Option* add_tolerance(CLI::App& command, Request& request) {
+  return add_option(command, "--tolerance", "E",
+                    "The standard error of the EIG to reach (default 0.001)",
+                    [&](const Value& value) { request.tolerance = value.as_positive(); });
+}
+
+CLI::Option* add_samples(CLI::App& command, Request& request, const std::string& help) {
+  return add_option(command, "--samples", "N", help, [&](const Value& value) {
+    request.samples = value.as_count(2, 1'000'000'000'000);
+  });
+}
+
+void add_commands(CLI::App& app, Request& request) {
+  CLI::App& optimize = add_command(app, request, Command::optimize, "optimize",
+                                   "Find the sampling times with the highest EIG");
+  add_tolerance(optimize, request);
+
+  CLI::App& evaluate = add_command(app, request, Command::evaluate, "evaluate",
+                                   "Estimate the EIG of given sampling times");
+  evaluate.add_flag("--gradient", request.gradient, "Also estimate the EIG's slope in each time");
+  CLI::Option* tolerance = add_tolerance(evaluate, request);
+  add_samples(evaluate, request, "Outer samples to draw, in place of a tolerance")
+      ->excludes(tolerance);
+
+  CLI::App& diagnose = add_command(app, request, Command::diagnose, "diagnose",
+                                   "Show how the multilevel gradient converges, level by level");
+  add_option(diagnose, "--levels", "L", "The deepest level (default 8)",
+             [&](const Value& value) { request.levels = value.as_count(3, 20); });
+  add_samples(diagnose, request, "Outer samples at each level (default 10000)");
+}
+
+}  // namespace
+
+std::variant<Request, Reply> parse_arguments(int argc, const char* const* argv) {
+  Request request;
+  CLI::App app("Finds the sampling times with the highest expected information gain (EIG).",
+               "lindley");
+  app.set_version_flag("--version", "lindley " LINDLEY_VERSION);
+  app.footer(examples);
+  app.require_subcommand(0, 1);
+  add_commands(app, request);
+
+  const std::string hint = "\nSee `lindley --help`.";
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return Reply{app.help()};
+  } catch (const CLI::CallForVersion& version) {
+    return Reply{version.what() + std::string("\n")};
+  } catch (const CLI::ParseError& error) {
+    throw InputError(error.what() + hint);
+  }
+  if (app.get_subcommands().empty()) throw InputError("A command is required." + hint);
+  return request;
+}
+
+}  // namespace lindley::app

@@ -1,0 +1,104 @@
+#include "output/echo.hpp"
+
+#include <cmath>
+#include <utility>
+#include <variant>
+
+#include "output/text.hpp"
+
+namespace lindley::app {
+namespace {
+
+double cv_percent(double log_variance) { return 100 * std::sqrt(std::expm1(log_variance)); }
+
+std::string describe(const Marginal& marginal) {
+  if (const auto* prior = std::get_if<LogNormal>(&marginal)) {
+    return fmt::format("log-normal, median {:g}, omega {:.3g} (CV {:.1f}%)", prior->median,
+                       prior->log_sd, cv_percent(prior->log_sd * prior->log_sd));
+  }
+  if (const auto* prior = std::get_if<Normal>(&marginal)) {
+    return fmt::format("normal, mean {:g}, SD {:g} (CV {:.1f}%)", prior->mean, prior->sd,
+                       100 * prior->sd / prior->mean);
+  }
+  const auto& prior = std::get<Uniform>(marginal);
+  const double cv = (prior.max - prior.min) / (std::sqrt(3) * (prior.max + prior.min));
+  return fmt::format("uniform from {:g} to {:g} (CV {:.1f}%)", prior.min, prior.max, 100 * cv);
+}
+
+std::string list_parameters(const Parameters& parameters) {
+  std::string text;
+  const auto add = [&](const std::string& line) {
+    text += labelled(text.empty() ? "Parameters" : "", line);
+  };
+  const auto& uncertain = parameters.uncertain;
+  for (const Parameter& parameter : uncertain) {
+    add(fmt::format("{:<4}{}", parameter.name, describe(parameter.marginal)));
+  }
+  for (const Parameters::Known& known : parameters.known) {
+    add(fmt::format("{:<4}known, {:g}", known.name, known.value));
+  }
+  for (std::size_t i = 0; i < parameters.correlation.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (parameters.correlation[i][j] == 0) continue;
+      add(fmt::format("{} and {} have correlation {:g}", uncertain[j].name, uncertain[i].name,
+                      parameters.correlation[i][j]));
+    }
+  }
+  return text;
+}
+
+std::string describe(const pk::Dose& dose, const Study& study) {
+  const Units& units = study.units;
+  const auto spell = [&](const pk::Quantity& quantity, const std::string& unit) {
+    return quantity.is_known() ? with_unit(quantity.value, unit)
+                               : study.parameters.uncertain[quantity.index].name;
+  };
+  std::string text =
+      fmt::format("{} at time {} into the {}", spell(dose.amount, units.amount),
+                  with_unit(dose.time, units.time),
+                  dose.into == pk::Compartment::depot ? "depot" : "central compartment");
+  if (dose.duration) text += " over " + spell(*dose.duration, units.time);
+  if (dose.rate) text += fmt::format(" at the rate {:g}", *dose.rate);
+  if (dose.is_series()) text += ", every " + with_unit(dose.interval, units.time);
+  if (dose.steady_state) text += ", at steady state";
+  if (dose.additional > 0) text += fmt::format(", {} more after it", dose.additional);
+  if (dose.steady_state && dose.additional == 0) text += ", none after it";
+  return text;
+}
+
+std::string describe(const Noise& noise, const Units& units) {
+  if (const auto* log_normal = std::get_if<LogNormalNoise>(&noise)) {
+    return fmt::format("log-normal, SD of the log {:.3g} (CV {:.1f}%)",
+                       std::sqrt(log_normal->log_variance), cv_percent(log_normal->log_variance));
+  }
+  const auto& mixed = std::get<MixedNoise>(noise);
+  const std::string proportional =
+      fmt::format("proportional SD {:.3g}%", 100 * std::sqrt(mixed.proportional_variance));
+  const std::string additive = with_unit(
+      fmt::format("additive SD {:.3g}", std::sqrt(mixed.additive_variance)), units.concentration);
+  if (mixed.additive_variance == 0 || mixed.proportional_variance == 0) {
+    return mixed.additive_variance == 0 ? proportional : additive;
+  }
+  return proportional + ", " + additive;
+}
+
+}  // namespace
+
+std::string echo(const Study& study) {
+  const pk::Model& model = study.model;
+  std::string text = study.title.empty() ? "" : study.title + "\n\n";
+  text += labelled("Model", fmt::format("{} compartment{}{}", model.peripherals.size() + 1,
+                                        model.peripherals.empty() ? "" : "s",
+                                        model.absorption_rate ? ", first-order absorption" : ""));
+  text += list_parameters(study.parameters);
+  std::string_view label = "Doses";
+  for (const pk::Dose& dose : model.doses) {
+    text += labelled(std::exchange(label, ""), describe(dose, study));
+  }
+  text += labelled("Error", describe(study.noise, study.units));
+  const Interval window = study.design.window;
+  return text + labelled("Window", fmt::format("{:g} to {}", window.lower,
+                                               with_unit(window.upper, study.units.time)));
+}
+
+}  // namespace lindley::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "study/study.hpp"
+
+namespace lindley::app {
+
+/// How a study was understood. Every spread is given both ways, so that a variance mistaken for an
+/// SD shows, and every dose is listed.
+std::string echo(const Study& study);
+
+}  // namespace lindley::app

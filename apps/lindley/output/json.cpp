@@ -1,0 +1,186 @@
+#include "output/json.hpp"
+
+#include <optional>
+#include <variant>
+
+#include <nlohmann/json.hpp>
+
+#include "study/method_words.hpp"
+
+namespace lindley::app {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Rises when a key is removed or changes its meaning.
+constexpr int format_version = 1;
+
+const char* name_of(Warning::Kind kind) {
+  switch (kind) {
+    case Warning::Kind::biased:
+      return "biased";
+    case Warning::Kind::slow_decay:
+      return "slow_decay";
+    case Warning::Kind::poor_weights:
+      return "poor_weights";
+    case Warning::Kind::few_samples:
+      return "few_samples";
+    case Warning::Kind::tolerance_missed:
+      return "tolerance_missed";
+    case Warning::Kind::not_converged:
+      return "not_converged";
+  }
+  return "unknown";
+}
+
+const char* name_of(StopReason reason) {
+  switch (reason) {
+    case StopReason::converged:
+      return "converged";
+    case StopReason::iterations:
+      return "iterations";
+    case StopReason::inner_samples:
+      return "max_inner_samples";
+    case StopReason::time:
+      return "max_seconds";
+    case StopReason::callback:
+      return "interrupted";
+  }
+  return "unknown";
+}
+
+template <class T>
+void put_if_set(Json& object, const char* key, const std::optional<T>& value) {
+  if (value) object[key] = *value;
+}
+
+Json method_settings(const Study& study, const Method& method) {
+  Json json;
+  if (!study.settings.preset.empty()) json["preset"] = study.settings.preset;
+  json["estimator"] = word_for(method.estimator, estimator_words);
+  json["form"] = word_for(method.form, form_words);
+  json["sampling"] = word_for(method.sampling, sampling_words);
+  put_if_set(json, "inner_samples", method.inner_samples);
+  if (method.estimator == Estimator::multilevel) {
+    json["coupling"] = word_for(method.coupling, coupling_words);
+    put_if_set(json, "tau", method.level_decay);
+    put_if_set(json, "w0", method.base_share);
+  }
+  json["proposal"] = word_for(method.proposal.index(), proposal_words);
+  if (const auto* robust = std::get_if<RobustProposal>(&method.proposal)) {
+    put_if_set(json, "scoring_steps", robust->scoring_steps);
+    put_if_set(json, "degrees_of_freedom", robust->degrees_of_freedom);
+    put_if_set(json, "prior_share", robust->prior_share);
+  }
+  return json;
+}
+
+void add_search_settings(Json& json, const Study& study, const OptimizeOptions& options) {
+  if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
+    json["outer_samples"] = ascent->outer_samples;
+    json["rule"] = study.settings.rule;
+    json["learning_rate"] = ascent->schedule.rate;
+    json["learning_rate_decay"] = ascent->schedule.decay;
+    json["average"] = ascent->average;
+    json["stop_in_noise"] = ascent->stop_in_noise;
+  } else {
+    const auto& global = std::get<GlobalSearch>(options.search);
+    json["starts"] = global.starts;
+    json["exchange"] = global.exchange;
+  }
+  json["iterations"] = options.limits.iterations;
+  put_if_set(json, "max_inner_samples", options.limits.inner_samples);
+  put_if_set(json, "max_seconds", options.limits.seconds);
+}
+
+Json rated(const RatedDesign& design) {
+  return {{"times", design.design}, {"eig", design.eig}, {"eig_se", design.eig_se}};
+}
+
+Json level_row(const LevelDiagnosis& level) {
+  return {{"level", level.level},
+          {"inner_samples", level.inner_samples},
+          {"cost", level.cost},
+          {"estimate_mean_square", level.estimate_mean_square},
+          {"estimate_mean_square_se", level.estimate_mean_square_se},
+          {"correction_mean_square", level.correction_mean_square},
+          {"correction_mean_square_se", level.correction_mean_square_se},
+          {"kurtosis", level.kurtosis},
+          {"effective_samples", level.effective_samples}};
+}
+
+Json heading(const char* command, const Study& study) {
+  return {{"format", format_version},
+          {"version", LINDLEY_VERSION},
+          {"command", command},
+          {"title", study.title}};
+}
+
+void add_run(Json& json, const Effort& effort, const std::vector<Warning>& warnings,
+             bool interrupted) {
+  json["seconds"] = effort.seconds;
+  json["outer_samples"] = effort.outer_samples;
+  json["inner_samples"] = effort.inner_samples;
+  json["interrupted"] = interrupted;
+  json["warnings"] = Json::array();
+  for (const Warning& warning : warnings) {
+    json["warnings"].push_back({{"kind", name_of(warning.kind)}, {"message", warning.message}});
+  }
+}
+
+std::string text_of(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace
+
+std::string to_json(const Study& study, const OptimizeOptions& options, const Optimum& optimum,
+                    bool interrupted) {
+  Json json = heading("optimize", study);
+  json.update(rated(optimum));
+  json["start"] = rated(optimum.start);
+  json["local_optima"] = Json::array();
+  for (const RatedDesign& other : optimum.local_optima)
+    json["local_optima"].push_back(rated(other));
+  json["stop_reason"] = name_of(optimum.stop_reason);
+  json["iterations"] = optimum.iterations;
+  add_run(json, optimum.effort, optimum.warnings, interrupted);
+  json["seed"] = options.seed;
+  json["tolerance"] = options.tolerance;
+  json["method"] = method_settings(study, optimum.method);
+  add_search_settings(json["method"], study, options);
+  return text_of(json);
+}
+
+std::string to_json(const Study& study, const EvaluateOptions& options,
+                    const Evaluation& evaluation, bool interrupted) {
+  Json json = heading("evaluate", study);
+  json.update(rated({study.design.times, evaluation.eig, evaluation.eig_se}));
+  if (options.gradient) {
+    json["gradient"] = evaluation.gradient;
+    json["gradient_se"] = evaluation.gradient_se;
+  }
+  add_run(json, evaluation.effort, evaluation.warnings, interrupted);
+  json["seed"] = options.seed;
+  put_if_set(json, "samples", options.samples);
+  if (!options.samples) json["tolerance"] = options.tolerance;
+  json["method"] = method_settings(study, evaluation.method);
+  return text_of(json);
+}
+
+std::string to_json(const Study& study, const DiagnoseOptions& options, const Diagnosis& diagnosis,
+                    bool interrupted) {
+  Json json = heading("diagnose", study);
+  json["times"] = study.design.times;
+  json["beta"] = diagnosis.beta;
+  json["beta_se"] = diagnosis.beta_se;
+  json["levels"] = Json::array();
+  for (const LevelDiagnosis& level : diagnosis.levels) json["levels"].push_back(level_row(level));
+  add_run(json, diagnosis.effort, diagnosis.warnings, interrupted);
+  json["seed"] = options.seed;
+  json["samples"] = options.samples;
+  json["method"] = method_settings(study, diagnosis.method);
+  return text_of(json);
+}
+
+}  // namespace lindley::app

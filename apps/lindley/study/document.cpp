@@ -1,0 +1,180 @@
+#include "study/document.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+#include <utility>
+#include <vector>
+
+#include <toml++/toml.h>
+
+#include "lindley/error.hpp"
+
+namespace lindley::app {
+namespace {
+
+/// Where entries come from. Only in a file do they have lines.
+struct Origin {
+  std::string name;
+  bool is_file = false;
+
+  [[nodiscard]] std::string place(const toml::source_region& source) const {
+    return is_file ? name + ":" + std::to_string(source.begin.line) : name;
+  }
+};
+
+Entry convert(const toml::node& node, const Origin& origin) {
+  Entry entry{.place = origin.place(node.source())};
+  if (const toml::table* table = node.as_table()) {
+    std::vector<const toml::key*> keys;
+    for (const auto& item : *table) keys.push_back(&item.first);
+    std::ranges::sort(keys, {}, [](const toml::key* key) { return key->source().begin; });
+    for (const toml::key* key : keys) {
+      entry.children.push_back(convert(*table->get(key->str()), origin));
+      entry.children.back().key = key->str();
+    }
+  } else if (const toml::array* array = node.as_array()) {
+    entry.kind = Entry::Kind::list;
+    for (const toml::node& item : *array) entry.children.push_back(convert(item, origin));
+  } else if (node.is_number()) {
+    entry.kind = Entry::Kind::number;
+    entry.number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                                     : node.as_floating_point()->get();
+  } else if (const auto* flag = node.as_boolean()) {
+    entry.kind = Entry::Kind::flag;
+    entry.number = flag->get() ? 1 : 0;
+  } else if (const auto* text = node.as_string()) {
+    entry.kind = Entry::Kind::text;
+    entry.text = text->get();
+  } else {
+    entry.kind = Entry::Kind::date;
+    std::ostringstream date;
+    date << toml::toml_formatter(node);
+    entry.text = date.str();
+  }
+  return entry;
+}
+
+Entry parse_file(std::string_view text, const std::string& file_name) {
+  const Origin origin{file_name, true};
+  try {
+    Entry root = convert(toml::parse(text), origin);
+    root.place = file_name;
+    return root;
+  } catch (const toml::parse_error& error) {
+    throw InputError(origin.place(error.source()) + ": not valid TOML at column " +
+                     std::to_string(error.source().begin.column) + ": " +
+                     std::string(error.description()));
+  }
+}
+
+[[noreturn]] void refuse(const Override& change, const std::string& rule) {
+  throw InputError(change.place + ": " + change.path + " = " + change.value + ": " + rule);
+}
+
+Entry parse_value(const Override& change) {
+  try {
+    const toml::table table = toml::parse("value = " + change.value);
+    if (table.size() != 1) refuse(change, "must be a single value");
+    return convert(*table.get("value"), Origin{change.place});
+  } catch (const toml::parse_error& error) {
+    if (change.value.find_first_of("[{\"'") == 0) {
+      refuse(change, "not valid TOML: " + std::string(error.description()));
+    }
+    // A shell takes the quotes off a word.
+    return {.kind = Entry::Kind::text, .place = change.place, .text = change.value};
+  }
+}
+
+/// "dose[2].amt" and "dose.2.amt" both give dose, 2, amt.
+std::vector<std::string> split_path(const Override& change) {
+  constexpr std::size_t deepest = 8;
+  std::vector<std::string> steps(1);
+  for (const char letter : change.path) {
+    if (letter == '.' || letter == '[') {
+      steps.emplace_back();
+    } else if (letter != ']') {
+      steps.back() += letter;
+    }
+  }
+  if (steps.size() > deepest || std::ranges::any_of(steps, &std::string::empty)) {
+    refuse(change, "the key must have the form table.key");
+  }
+  return steps;
+}
+
+/// A child of a table or a list, which need not exist yet.
+struct Slot {
+  Entry* parent;
+  std::size_t position;
+  std::string key;
+
+  [[nodiscard]] bool exists() const { return position < parent->children.size(); }
+
+  [[nodiscard]] Entry& get(const Override& change) const {
+    if (!exists()) parent->children.push_back({.key = key, .place = change.place});
+    return parent->children[position];
+  }
+};
+
+Slot locate(Entry& parent, const std::string& step, const Override& change) {
+  std::vector<Entry>& children = parent.children;
+  if (parent.kind == Entry::Kind::table) {
+    const auto found = std::ranges::find(children, step, &Entry::key);
+    return {&parent, static_cast<std::size_t>(found - children.begin()), step};
+  }
+  if (parent.kind != Entry::Kind::list) refuse(change, "what holds " + step + " is not a table");
+
+  std::size_t number = 0;
+  const char* end = step.data() + step.size();
+  const bool is_number = std::from_chars(step.data(), end, number).ptr == end;
+  if (!is_number && children.size() == 1) return locate(children.front(), step, change);
+  if (number < 1 || number > children.size() + 1) {
+    refuse(change, parent.key + " has " + std::to_string(children.size()) +
+                       " items; choose one by its number, as in " + parent.key + ".1");
+  }
+  return {&parent, number - 1, ""};
+}
+
+void apply_override(Entry& root, const Override& change) {
+  const std::vector<std::string> steps = split_path(change);
+  Slot slot = locate(root, steps.front(), change);
+  for (const std::string& step : std::span(steps).subspan(1)) {
+    slot = locate(slot.get(change), step, change);
+  }
+
+  if (change.value.empty()) {
+    if (!slot.exists()) refuse(change, "there is no such key to remove");
+    std::vector<Entry>& siblings = slot.parent->children;
+    siblings.erase(siblings.begin() + static_cast<std::ptrdiff_t>(slot.position));
+  } else {
+    Entry& entry = slot.get(change);
+    entry = parse_value(change);
+    entry.key = slot.key;
+    entry.overridden = true;
+  }
+}
+
+void assign_paths(Entry& entry) {
+  std::size_t number = 0;
+  for (Entry& child : entry.children) {
+    if (entry.kind == Entry::Kind::list) {
+      child.path = entry.path + "[" + std::to_string(++number) + "]";
+    } else {
+      child.path = entry.path.empty() ? child.key : entry.path + "." + child.key;
+    }
+    assign_paths(child);
+  }
+}
+
+}  // namespace
+
+Entry parse_document(std::string_view text, const std::string& file_name,
+                     std::span<const Override> overrides) {
+  Entry root = parse_file(text, file_name);
+  for (const Override& change : overrides) apply_override(root, change);
+  assign_paths(root);
+  return root;
+}
+
+}  // namespace lindley::app

@@ -1,0 +1,171 @@
+#include "study/entry.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "lindley/error.hpp"
+
+namespace lindley::app {
+namespace {
+
+/// "a, b or c", with `quote` around each.
+std::string alternatives(const Words& words, std::string_view quote = "") {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
+    text += fmt::format("{0}{1}{0}", quote, words[i]);
+  }
+  return text;
+}
+
+bool same_letter(unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); }
+
+/// The Levenshtein distance, whatever the letter case.
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (same_letter(letter, to[j - 1]) ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+std::string suggestion(std::string_view key, const Words& keys) {
+  const std::string_view nearest = *std::ranges::min_element(
+      keys, {}, [key](std::string_view candidate) { return edit_distance(key, candidate); });
+  const bool is_near = 2 * edit_distance(key, nearest) <= std::max(key.size(), nearest.size());
+  return is_near ? fmt::format("did you mean {}?", nearest) : "expected " + alternatives(keys);
+}
+
+bool contains(const Words& words, std::string_view word) {
+  return std::ranges::find(words, word) != words.end();
+}
+
+std::string spell(const Entry& entry) {
+  constexpr std::size_t most_shown = 6;
+  switch (entry.kind) {
+    case Entry::Kind::table:
+      return "{...}";
+    case Entry::Kind::number:
+      return fmt::format("{}", entry.number);
+    case Entry::Kind::text:
+      return fmt::format("\"{}\"", entry.text);
+    case Entry::Kind::flag:
+      return entry.number != 0 ? "true" : "false";
+    case Entry::Kind::date:
+      return entry.text;
+    case Entry::Kind::list:
+      break;
+  }
+  std::string items;
+  for (std::size_t i = 0; i < std::min(entry.children.size(), most_shown); ++i) {
+    items += (i > 0 ? ", " : "") + spell(entry.children[i]);
+  }
+  return fmt::format("[{}{}]", items, entry.children.size() > most_shown ? ", ..." : "");
+}
+
+}  // namespace
+
+void Entry::refuse(std::string_view rule) const {
+  if (path.empty()) throw InputError(fmt::format("{}: the study {}", place, rule));
+  if (kind != Kind::table) {
+    throw InputError(fmt::format("{}: {} = {}: {}", place, path, spell(*this), rule));
+  }
+  const std::string name = path == key ? fmt::format("[{}]", path) : path;
+  throw InputError(fmt::format("{}: {}: {}", place, name, rule));
+}
+
+double Entry::as_number() const {
+  if (kind != Kind::number) refuse("must be a number");
+  if (!std::isfinite(number)) refuse("must be finite");
+  return number;
+}
+
+double Entry::as_positive() const {
+  if (as_number() <= 0) refuse("must be positive");
+  return number;
+}
+
+double Entry::as_non_negative() const {
+  if (as_number() < 0) refuse("must not be negative");
+  return number;
+}
+
+std::uint64_t Entry::as_count(std::uint64_t least, std::uint64_t most) const {
+  if (as_number() != std::floor(number) || number < static_cast<double>(least) ||
+      number > static_cast<double>(most)) {
+    refuse(fmt::format("must be a whole number from {} to {}", least, most));
+  }
+  return static_cast<std::uint64_t>(number);
+}
+
+bool Entry::as_flag() const {
+  if (kind != Kind::flag) refuse("must be true or false");
+  return number != 0;
+}
+
+const std::string& Entry::as_text() const {
+  if (kind != Kind::text) refuse("must be text in quotes");
+  return text;
+}
+
+std::size_t Entry::as_one_of(const Words& words) const {
+  const auto found = std::ranges::find(words, text);
+  if (kind != Kind::text || found == words.end()) refuse("must be " + alternatives(words, "\""));
+  return static_cast<std::size_t>(found - words.begin());
+}
+
+std::span<const Entry> Entry::as_list() const {
+  if (kind == Kind::table) {
+    refuse(path == key ? fmt::format("must be written [[{}]]", key) : "must be a list");
+  }
+  if (kind != Kind::list) refuse("must be a list in square brackets");
+  return children;
+}
+
+void Entry::allow_only(const Words& keys, const Words& unsupported) const {
+  if (kind != Kind::table) refuse("must be a table");
+  for (const Entry& child : children) {
+    if (contains(unsupported, child.key)) child.refuse("is not supported by this version");
+    if (!contains(keys, child.key)) child.refuse("unknown key; " + suggestion(child.key, keys));
+  }
+}
+
+const Entry* Entry::find(std::string_view name) const {
+  const auto found = std::ranges::find(children, name, &Entry::key);
+  return found == children.end() ? nullptr : &*found;
+}
+
+const Entry& Entry::at(std::string_view name) const { return at_one({name}); }
+
+const Entry* Entry::find_one(const Words& names) const {
+  const Entry* given = nullptr;
+  for (const Entry& child : children) {
+    if (!contains(names, child.key)) continue;
+    if (given != nullptr) {
+      child.refuse(fmt::format("conflicts with {} ({}); give only one of {}", given->key,
+                               given->place, alternatives(names)));
+    }
+    given = &child;
+  }
+  return given;
+}
+
+const Entry& Entry::at_one(const Words& names) const {
+  const Entry* given = find_one(names);
+  if (given == nullptr) {
+    refuse("needs " + (path.empty() ? fmt::format("a table [{}]", names[0]) : alternatives(names)));
+  }
+  return *given;
+}
+
+}  // namespace lindley::app

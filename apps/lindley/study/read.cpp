@@ -1,0 +1,78 @@
+#include "study/read.hpp"
+
+#include <cmath>
+
+#include "study/tables.hpp"
+#include "study/text_file.hpp"
+
+namespace lindley::app {
+namespace {
+
+std::string text_or_empty(const Entry& table, std::string_view key) {
+  const Entry* entry = table.find(key);
+  return entry != nullptr ? entry->as_text() : "";
+}
+
+double squared(const Entry& sd) {
+  const double variance = sd.as_non_negative() * sd.number;
+  if (!std::isfinite(variance)) sd.refuse("is too large");
+  return variance;
+}
+
+double read_variance(const Entry& table, std::string_view sd_key, std::string_view variance_key) {
+  const Entry* given = table.find_one({sd_key, variance_key});
+  if (given == nullptr) return 0;
+  return given->key == sd_key ? squared(*given) : given->as_non_negative();
+}
+
+Noise read_error(const Entry& table) {
+  table.allow_only(
+      {"additive_sd", "additive_variance", "proportional_sd", "proportional_variance", "log_sd"},
+      {"lloq"});
+  if (const Entry* log_sd = table.find("log_sd")) {
+    if (table.children.size() > 1) log_sd->refuse("cannot be combined with another kind of error");
+    if (squared(*log_sd) == 0) log_sd->refuse("must be positive");
+    return LogNormalNoise{squared(*log_sd)};
+  }
+  const MixedNoise noise{read_variance(table, "additive_sd", "additive_variance"),
+                         read_variance(table, "proportional_sd", "proportional_variance")};
+  if (noise.additive_variance + noise.proportional_variance == 0) {
+    table.refuse("needs a positive additive_sd, proportional_sd or log_sd");
+  }
+  return noise;
+}
+
+Units read_units(const Entry& table) {
+  table.allow_only({"time", "amount", "concentration"});
+  return {text_or_empty(table, "time"), text_or_empty(table, "amount"),
+          text_or_empty(table, "concentration")};
+}
+
+}  // namespace
+
+Study read_study(const Entry& document, Use use) {
+  // The version comes first, since another one may have other keys.
+  if (const Entry* format = document.find("format");
+      format != nullptr && format->as_number() != 1) {
+    format->refuse("this version reads only format 1");
+  }
+  document.allow_only({"format", "title", "model", "parameters", "correlation", "dose", "error",
+                       "design", "goal", "method", "units"});
+  if (const Entry* goal = document.find("goal")) goal->allow_only({"focus"}, {"focus"});
+
+  Study study;
+  study.title = text_or_empty(document, "title");
+  study.parameters = read_parameters(document);
+  study.model = read_pk_model(document, study.parameters);
+  study.noise = read_error(document.at("error"));
+  study.design = read_design(document.at("design"), study, use);
+  if (const Entry* method = document.find("method")) study.settings = read_method(*method);
+  if (const Entry* units = document.find("units")) study.units = read_units(*units);
+  return study;
+}
+
+Study read_study(const std::string& path, Use use, std::span<const Override> overrides) {
+  return read_study(parse_document(read_text_file(path), path, overrides), use);
+}
+
+}  // namespace lindley::app

@@ -1,0 +1,187 @@
+// The program from end to end. The reference values come from Gauss-Hermite quadrature (ryan.toml)
+// and from summing the evidence over 2^17 Sobol points (the others): neither uses MLMC.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <csignal>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <boost/test/unit_test.hpp>
+#include <nlohmann/json.hpp>
+
+#include "apps/cli/process.hpp"
+
+namespace {
+
+using namespace lindley::test;
+using Arguments = std::vector<std::string>;
+using Json = nlohmann::json;
+
+std::string study(const std::string& name) { return LINDLEY_STUDIES "/" + name + ".toml"; }
+
+Finished run(const Arguments& arguments) { return Process(arguments).finish(); }
+
+Json run_json(Arguments arguments) {
+  arguments.emplace_back("--json");
+  const Finished finished = run(arguments);
+  BOOST_TEST_REQUIRE(finished.status == 0, finished.err);
+  return Json::parse(finished.out);
+}
+
+void check_holds(const std::string& text, const std::string& part) {
+  BOOST_TEST(text.find(part) != std::string::npos, "no '" << part << "' in:\n" << text);
+}
+
+/// Allows four standard errors on top of the reference's own error.
+void check_estimate(double value, double error, double reference, double reference_error) {
+  BOOST_TEST(std::abs(value - reference) <= 4 * error + reference_error,
+             value << " +- " << error << " is not " << reference);
+}
+
+constexpr std::array ryan_gradient{-0.25606, -0.06696, -0.01165, -0.00461, -0.00692,
+                                   -0.00806, -0.00664, -0.00342, 0.00067,  0.00492,
+                                   0.00887,  0.01222,  0.01480,  0.01652,  0.01736};
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(program_test)
+
+BOOST_AUTO_TEST_CASE(evaluate_gives_the_reference_gradient) {
+  for (const char* name : {"ryan", "ryan-goda2022"}) {
+    BOOST_TEST_INFO_SCOPE(name);
+    const Json result = run_json({"evaluate", study(name), "--gradient", "--samples", "2e5"});
+    check_estimate(result.at("eig"), result.at("eig_se"), 3.7728, 2e-4);
+    BOOST_TEST(result.at("gradient_se").at(0).get<double>() < 0.02);
+    for (std::size_t j = 0; j < ryan_gradient.size(); ++j) {
+      check_estimate(result.at("gradient").at(j), result.at("gradient_se").at(j), ryan_gradient[j],
+                     2e-5);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_nested_estimator_shows_its_bias_and_warns_of_it) {
+  const Json result = run_json({"evaluate", study("ryan-goda2022"), "--gradient", "--samples",
+                                "2e5", "--set", "method.estimator=nested"});
+  const double error = result.at("gradient_se").at(0);
+  check_estimate(result.at("gradient").at(0), error, -0.152, 1e-3);
+  BOOST_TEST(result.at("gradient").at(0).get<double>() > ryan_gradient[0] + 4 * error);
+  check_holds(result.at("warnings").dump(), "\"biased\"");
+}
+
+BOOST_AUTO_TEST_CASE(the_example_studies_give_their_reference_eig) {
+  for (const auto& [name, eig] :
+       {std::pair{"warfarin", 2.1035}, {"flip-flop", 5.403}, {"infusion-steady-state", 2.3187}}) {
+    BOOST_TEST_INFO_SCOPE(name);
+    const Json result = run_json({"evaluate", study(name), "--tolerance", "0.003"});
+    BOOST_TEST(result.at("eig_se").get<double>() <= 0.003);
+    check_estimate(result.at("eig"), result.at("eig_se"), eig, 0.003);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(optimize_finds_the_best_known_design) {
+  const Json result = run_json({"optimize", study("ryan")});
+  const std::vector<double> times = result.at("times");
+  BOOST_TEST((times.size() == 15 && std::ranges::is_sorted(times)));
+  check_estimate(result.at("eig"), result.at("eig_se"), 4.6119, 0.003);
+  check_estimate(result.at("start").at("eig"), result.at("start").at("eig_se"), 3.7728, 2e-4);
+  check_holds(result.at("stop_reason"), "converged");
+}
+
+BOOST_AUTO_TEST_CASE(numbers_depend_on_the_seed_and_not_on_the_threads) {
+  for (const Arguments& command :
+       {Arguments{"evaluate", study("flip-flop"), "--gradient", "--samples", "2e4"},
+        Arguments{"optimize", study("warfarin"), "--tolerance", "0.01"},
+        Arguments{"optimize", study("ryan-goda2022"), "--set", "method.iterations=20",
+                  "--tolerance", "0.02"},
+        Arguments{"diagnose", study("ryan"), "--levels", "4", "--samples", "500"}}) {
+    const auto with = [&](const char* option, const char* value) {
+      Arguments arguments = command;
+      arguments.insert(arguments.end(), {option, value});
+      Json result = run_json(arguments);
+      result.erase("seconds");
+      result.erase("seed");
+      return result.dump();
+    };
+    const std::string expected = with("--threads", "1");
+    BOOST_TEST(with("--threads", "2") == expected);
+    BOOST_TEST(with("--threads", "7") == expected);
+    BOOST_TEST(with("--seed", "5") != expected);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(diagnose_gives_a_row_per_level) {
+  const Json result = run_json(
+      {"diagnose", "--times", "20,.5,4", study("ryan"), "--levels", "5", "--samples", "2000"});
+  BOOST_TEST(result.at("times").dump() == "[20.0,0.5,4.0]");
+  BOOST_TEST(result.at("levels").size() == 6U);
+  BOOST_TEST(result.at("beta").get<double>() > 0);
+}
+
+BOOST_AUTO_TEST_CASE(the_summary_echoes_the_study_and_groups_replicates) {
+  const Finished finished = run({"optimize", study("ryan-goda2022"), "--times", "4,20,4,4",
+                                 "--tolerance", "0.05", "--set", "method.iterations=1", "--set",
+                                 "method.learning_rate=1e-9", "--set", "units.time=h"});
+  BOOST_TEST(finished.status == 0);
+  check_holds(finished.out, "omega 0.224 (CV 22.6%)");
+  check_holds(finished.out, "time (h)");
+  check_holds(finished.out, " 4.000        3\n");
+  check_holds(finished.out, "20.000        1\n");
+  BOOST_TEST(finished.err.find('\r') == std::string::npos, "a progress bar was written to a file");
+}
+
+BOOST_AUTO_TEST_CASE(a_signal_ends_the_search_with_the_design_so_far) {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    Process process({"optimize", study("ryan-goda2022"), "--set", "method.iterations=1e9", "--set",
+                     "method.outer_samples=2e4", "--threads", "7", "--json"});
+    BOOST_TEST_REQUIRE(process.wait_for_threads(7));
+    process.send(signal);
+    const Finished finished = process.finish();
+    BOOST_TEST(finished.status == 130);
+    const Json result = Json::parse(finished.out);
+    BOOST_TEST(result.at("times").size() == 15U);
+    check_holds(result.at("stop_reason"), "interrupted");
+  }
+}
+
+BOOST_AUTO_TEST_CASE(bad_input_gives_status_2_and_a_message) {
+  const std::string ryan = study("ryan");
+  const std::vector<std::pair<Arguments, std::string>> cases{
+      {{}, "A command is required"},
+      {{"optimise", ryan}, "optimise"},
+      {{"optimize"}, "STUDY"},
+      {{"optimize", "missing.toml"}, "missing.toml: cannot be read"},
+      {{"optimize", LINDLEY_STUDIES}, "cannot be read"},
+      {{"optimize", __FILE__}, "program_test.cpp:1: not valid TOML"},
+      {{"optimize", ryan, "--set", "design.window=[0,10]"}, "ryan.toml:21: design.times[11] = 11"},
+      {{"optimize", ryan, "--set", "error.additive_variance=-1"}, "must not be negative"},
+      {{"optimize", ryan, "--set", "method.iteration=5"}, "did you mean iterations?"},
+      {{"optimize", ryan, "--set", "method"}, "table.key=value"},
+      {{"optimize", ryan, "--gradient"}, "--gradient"},
+      {{"optimize", ryan, "--threads", "0"}, "--threads 0: must be"},
+      {{"optimize", ryan, "--seed", "-1"}, "--seed -1: must be"},
+      {{"evaluate", ryan, "--times", "1,,2"}, "--times 1,,2: must be"},
+      {{"evaluate", ryan, "--times", "1,30"}, "--times: design.times[2] = 30"},
+      {{"evaluate", ryan, "--tolerance", "nan"}, "--tolerance nan: must be"},
+      {{"evaluate", ryan, "--tolerance", "1", "--samples", "100"}, "excludes"},
+      {{"diagnose", ryan, "--levels", "2"}, "--levels 2: must be"}};
+  for (const auto& [arguments, message] : cases) {
+    const Finished finished = run(arguments);
+    BOOST_TEST(finished.status == 2, message);
+    BOOST_TEST(finished.out.empty());
+    check_holds(finished.err, message);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(help_and_version_go_to_standard_output) {
+  for (const auto& [arguments, text] : {std::pair{Arguments{"--help"}, "Examples:"},
+                                        {{"evaluate", "--help"}, "--tolerance"},
+                                        {{"--version"}, "lindley "}}) {
+    const Finished finished = run(arguments);
+    BOOST_TEST(finished.status == 0);
+    check_holds(finished.out, text);
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
