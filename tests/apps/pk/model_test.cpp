@@ -54,6 +54,14 @@ Outputs compute(const pk::Model& model, const std::vector<Values>& points, const
   return out;
 }
 
+int not_finite(const std::vector<Row>& rows) {
+  int count = 0;
+  for (const Row& row : rows) {
+    for (const double x : row.lanes) count += std::isfinite(x) ? 0 : 1;
+  }
+  return count;
+}
+
 void check_close(double actual, Real expected, Real tolerance) {
   BOOST_TEST(std::abs(actual - expected) <= tolerance,
              actual << " is not within " << tolerance << " of " << expected);
@@ -292,11 +300,7 @@ BOOST_AUTO_TEST_CASE(absurd_parameters_give_finite_numbers) {
         for (double& x : point) x = std::exp(exponent(random));
       }
       const Outputs out = compute(model, points, sample_times, Want::first_derivatives);
-      for (const auto* rows : {&out.mean, &out.slopes, &out.jacobian}) {
-        for (const Row& row : *rows) {
-          for (const double x : row.lanes) failures += std::isfinite(x) ? 0 : 1;
-        }
-      }
+      failures += not_finite(out.mean) + not_finite(out.slopes) + not_finite(out.jacobian);
     }
     BOOST_TEST(failures == 0);
   }
