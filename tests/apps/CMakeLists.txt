@@ -6,3 +6,5 @@ lindley_add_tests(app
 target_compile_definitions(app PRIVATE LINDLEY_PROGRAM="$<TARGET_FILE:lindley_program>")
 target_compile_options(app PRIVATE $<$<CONFIG:Release>:-Og>)  # the hot code is all in libraries
 add_dependencies(app lindley_program)
+
+add_subdirectory(plot)
