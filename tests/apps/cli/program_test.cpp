@@ -53,10 +53,28 @@ BOOST_AUTO_TEST_CASE(evaluate_gives_the_reference_gradient) {
     BOOST_TEST_INFO_SCOPE(name);
     const Json result = run_json({"evaluate", study(name), "--gradient", "--samples", "2e5"});
     check_estimate(result.at("eig"), result.at("eig_se"), 3.7728, 2e-4);
-    BOOST_TEST(result.at("gradient_se").at(0).get<double>() < 0.02);
     for (std::size_t j = 0; j < ryan_gradient.size(); ++j) {
       check_estimate(result.at("gradient").at(j), result.at("gradient_se").at(j), ryan_gradient[j],
                      2e-5);
+    }
+  }
+}
+
+// At 1, 2, ..., 15 the preset's variance is infinite, so its error bars there may be wide. At the
+// paper's optimum they shrink as they should.
+BOOST_AUTO_TEST_CASE(error_bars_are_tight_at_the_papers_optimum) {
+  const std::string times =
+      "0.367,0.367,0.367,4.652,4.652,4.652,4.652,4.652,4.652,"
+      "20.699,20.699,20.699,20.699,20.699,20.699";
+  for (const char* name : {"ryan", "ryan-goda2022"}) {
+    BOOST_TEST_INFO_SCOPE(name);
+    const Json result =
+        run_json({"evaluate", study(name), "--times", times, "--gradient", "--samples", "2e5"});
+    check_estimate(result.at("eig"), result.at("eig_se"), 4.5433, 2e-4);
+    for (std::size_t j = 0; j < 15; ++j) {
+      const double error = result.at("gradient_se").at(j);
+      BOOST_TEST(error < 0.02);
+      check_estimate(result.at("gradient").at(j), error, j < 3 ? 0.0029 : 0, 5e-5);
     }
   }
 }

@@ -227,6 +227,12 @@ BOOST_AUTO_TEST_CASE(absorption_may_coincide_with_any_disposition_rate) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(rates_a_little_apart_serve_every_kind_of_dose) {
+  for (const Values& point : {Values{4.60626, 21.5707, 0.212431}, {3.35778, 17.0649, 0.199208}}) {
+    check_against_reference(drug(1, every_kind_of_dose()), point, sample_times);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(steady_state_is_the_end_of_a_long_series) {
   const Values times{-30, -0.2, 0.5, 0.9, 2.7, 12.4, 13.3, 41, 90};
   for (const std::size_t compartments : {1, 2, 3}) {
@@ -306,16 +312,23 @@ BOOST_AUTO_TEST_CASE(absurd_parameters_give_finite_numbers) {
   }
 }
 
+// Absorption is fast here. Within a few percent of a disposition rate, rounding spoils the
+// checker's differences of the Jacobian, so that ground is left to the long double reference.
 BOOST_AUTO_TEST_CASE(the_derivative_checker_agrees) {
   const Prior prior(
-      {{"CL", LogNormal{4.5, 0.3}}, {"V", LogNormal{20, 0.3}}, {"ka", LogNormal{0.25, 0.3}}});
+      {{"CL", LogNormal{4.5, 0.3}}, {"V", LogNormal{20, 0.3}}, {"ka", LogNormal{3, 0.3}}});
   for (const std::size_t compartments : {1, 2, 3}) {
     const pk::Model model = drug(compartments, every_kind_of_dose());
     const Problem problem(prior, concentration(model, {3, sample_times.size()}),
                           MixedNoise{0.1, 0});
     const DerivativeCheck check = check_derivatives(problem, sample_times);
     BOOST_TEST(check.checked > 0U);
-    BOOST_TEST(check.passed());
+    for (const DerivativeCheck::Mismatch& mismatch : check.mismatches) {
+      BOOST_ERROR(compartments << " compartments: " << mismatch.derivative << " is "
+                               << mismatch.reported << ", not " << mismatch.finite_difference
+                               << " at CL, V, ka = " << mismatch.parameters[0] << ", "
+                               << mismatch.parameters[1] << ", " << mismatch.parameters[2]);
+    }
   }
 }
 
