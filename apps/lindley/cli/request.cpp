@@ -127,7 +127,7 @@ CLI::Option* add_tolerance(CLI::App& command, Request& request) {
 
 CLI::Option* add_samples(CLI::App& command, Request& request, const std::string& help) {
   return add_option(command, "--samples", "N", help, [&](const Value& value) {
-    request.samples = value.as_count(2, 1'000'000'000'000);
+    request.samples = value.as_count(4, 10'000'000'000);
   });
 }
 

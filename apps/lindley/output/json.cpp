@@ -54,9 +54,9 @@ void put_if_set(Json& object, const char* key, const std::optional<T>& value) {
   if (value) object[key] = *value;
 }
 
-Json method_settings(const Study& study, const Method& method) {
+Json method_settings(const Method& method, const std::string& preset = "") {
   Json json;
-  if (!study.settings.preset.empty()) json["preset"] = study.settings.preset;
+  if (!preset.empty()) json["preset"] = preset;
   json["estimator"] = word_for(method.estimator, estimator_words);
   json["form"] = word_for(method.form, form_words);
   json["sampling"] = word_for(method.sampling, sampling_words);
@@ -147,8 +147,9 @@ std::string to_json(const Study& study, const OptimizeOptions& options, const Op
   add_run(json, optimum.effort, optimum.warnings, interrupted);
   json["seed"] = options.seed;
   json["tolerance"] = options.tolerance;
-  json["method"] = method_settings(study, optimum.method);
+  json["method"] = method_settings(options.method, study.settings.preset);
   add_search_settings(json["method"], study, options);
+  json["final_method"] = method_settings(optimum.method);
   return text_of(json);
 }
 
@@ -164,7 +165,7 @@ std::string to_json(const Study& study, const EvaluateOptions& options,
   json["seed"] = options.seed;
   put_if_set(json, "samples", options.samples);
   if (!options.samples) json["tolerance"] = options.tolerance;
-  json["method"] = method_settings(study, evaluation.method);
+  json["method"] = method_settings(evaluation.method, study.settings.preset);
   return text_of(json);
 }
 
@@ -179,7 +180,7 @@ std::string to_json(const Study& study, const DiagnoseOptions& options, const Di
   add_run(json, diagnosis.effort, diagnosis.warnings, interrupted);
   json["seed"] = options.seed;
   json["samples"] = options.samples;
-  json["method"] = method_settings(study, diagnosis.method);
+  json["method"] = method_settings(diagnosis.method, study.settings.preset);
   return text_of(json);
 }
 

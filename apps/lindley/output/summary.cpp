@@ -144,9 +144,8 @@ std::string summarize(const Study& study, const Optimum& optimum) {
   }
   const std::string_view stop =
       optimum.stop_reason == StopReason::callback ? "interrupted" : describe(optimum.stop_reason);
-  text +=
-      "\n" + labelled("Search", fmt::format("{} after {} iterations", stop, optimum.iterations));
-  return text + footer(study, optimum.method, optimum.effort);
+  text += "\n" + labelled("Search", fmt::format("{} iterations; {}", optimum.iterations, stop));
+  return text + footer(study, study.settings.options.method, optimum.effort);
 }
 
 std::string summarize(const Study& study, const Evaluation& evaluation) {
