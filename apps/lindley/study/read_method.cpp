@@ -41,6 +41,7 @@ void read_levels(const Entry& table, Method& method) {
   read_choice(table, "coupling", coupling_words, method.coupling);
   if (const Entry* tau = table.find("tau")) {
     if (tau->as_number() <= 1) tau->refuse("must be above 1, or the expected cost is infinite");
+    if (tau->number > 4) tau->refuse("must be at most 4");
     method.level_decay = tau->number;
   }
   if (const Entry* w0 = table.find("w0")) {
@@ -58,7 +59,7 @@ void read_proposal(const Entry& table, Proposal& proposal) {
   if (robust == nullptr) return refuse_any(table, robust_keys, "needs proposal = \"robust\"");
 
   if (const Entry* steps = table.find("scoring_steps")) {
-    robust->scoring_steps = static_cast<int>(steps->as_count(1, 100));
+    robust->scoring_steps = static_cast<int>(steps->as_count(0, 100));
   }
   if (const Entry* degrees = table.find("degrees_of_freedom")) {
     robust->degrees_of_freedom = static_cast<int>(degrees->as_count(2, 30));
@@ -90,7 +91,7 @@ UpdateRule read_rule(const Entry& entry) {
 
 void read_ascent(const Entry& table, Ascent& ascent) {
   if (const Entry* count = table.find("outer_samples")) {
-    ascent.outer_samples = count->as_count(1, most);
+    ascent.outer_samples = count->as_count(4, 10'000'000'000);
   }
   if (const Entry* rule = table.find("rule")) ascent.rule = read_rule(*rule);
   if (const Entry* rate = table.find("learning_rate")) ascent.schedule.rate = rate->as_positive();
