@@ -11,6 +11,7 @@ add_library(lindley
   src/random/stream.cpp
   src/model/check_derivatives.cpp
   src/model/correlated_noise.cpp
+  src/model/counts.cpp
   src/model/dense.cpp
   src/model/experiment_likelihood.cpp
   src/model/guard.cpp
@@ -22,6 +23,7 @@ add_library(lindley
   src/model/response_likelihood.cpp
   src/parallel/tasks.cpp
   src/estimate/block.cpp
+  src/estimate/compare.cpp
   src/estimate/covariance_statistics.cpp
   src/estimate/diagnose.cpp
   src/estimate/engine.cpp
@@ -40,6 +42,7 @@ add_library(lindley
   src/estimate/replicates.cpp
   src/estimate/rounds.cpp
   src/estimate/slope_statistics.cpp
+  src/estimate/spread.cpp
   src/estimate/statistic.cpp
   src/estimate/weighted_sums.cpp
   src/optimize/ascent.cpp
@@ -51,8 +54,10 @@ add_library(lindley
   src/optimize/oracle.cpp
   src/optimize/region.cpp
   src/optimize/sites.cpp
+  src/optimize/sketch.cpp
   src/optimize/supervisor.cpp
-  src/optimize/update_rule.cpp)
+  src/optimize/update_rule.cpp
+  src/optimize/windows.cpp)
 add_library(lindley::lindley ALIAS lindley)
 target_compile_features(lindley PUBLIC cxx_std_20)
 target_include_directories(lindley PUBLIC include PRIVATE src)

@@ -46,7 +46,7 @@ Diagnosis diagnose(const Problem& problem, std::span<const double> design,
                 run_pilot(problem, design, options.method, Output::gradient,
                           {options.seed, Purpose::pilot}, result.effort),
                 Output::gradient, result.effort, true);
-  LevelHistory history(engine.recipe());
+  LevelHistory history(engine);
   for (std::size_t level = 0; level <= options.levels; ++level) {
     const Plan plan{.strata = {{level, options.samples, static_cast<double>(options.samples)}}};
     const Tallies tallies = engine.run({design, &plan, {options.seed, Purpose::diagnosis}});

@@ -33,6 +33,7 @@ class Engine {
          bool tally_estimates = false);
 
   [[nodiscard]] const Recipe& recipe() const { return recipe_; }
+  [[nodiscard]] Output output() const { return output_; }
 
   /// The jobs run side by side.
   std::vector<Tallies> run(std::span<const Job> jobs);

@@ -50,6 +50,12 @@ void LevelHistory::add(const Plan& plan, const Tallies& tallies) {
   }
 }
 
+double LevelHistory::evaluations() const {
+  double total = 0;
+  for (const Tally& level : levels_) total += level.total(Tally::evaluations);
+  return total;
+}
+
 std::optional<Decay> LevelHistory::decay(Part part) const {
   const double rounding = 1e-14 * mean_square(levels_.front(), part).value;
   std::vector<std::size_t> fitted;
@@ -81,7 +87,8 @@ std::optional<Warning> LevelHistory::slow_decay(Part part, double allowance) con
   const std::optional<Decay> fit = decay(part);
   if (!fit || fit->beta + allowance * fit->se > tau) return std::nullopt;
   return Warning{Warning::Kind::slow_decay,
-                 std::string("the corrections of the ") + (part == Part::eig ? "EIG" : "gradient") +
+                 std::string("the corrections of the ") +
+                     (part == Part::eig ? "EIG" : vector_name_) +
                      " decay at beta = " + text(fit->beta, 3) + " +- " + text(fit->se, 1) +
                      ", which is not above tau = " + text(tau, 3) +
                      ": the variance may be infinite, and the standard error too small"};
@@ -118,6 +125,12 @@ std::vector<Warning> LevelHistory::warnings(double allowance) const {
   for (const auto& warning :
        {slow_decay(Part::eig, allowance), slow_decay(Part::vector, allowance), poor_weights()}) {
     if (warning) found.push_back(*warning);
+  }
+  if (recipe_.missed_entropy > 2e-3) {
+    found.push_back({Warning::Kind::poor_weights,
+                     "the posterior has more modes than the proposal follows: the EIG may be too "
+                     "high by " +
+                         text(recipe_.missed_entropy, 1) + " or more"});
   }
   const std::size_t needed = recipe_.method.estimator == Estimator::nested ? 0 : 1;
   if (levels_.size() <= needed || levels_[needed].count() < enough_samples / 2) {

@@ -32,12 +32,17 @@ struct Decay {
 
 class LevelHistory {
  public:
-  explicit LevelHistory(const Recipe& recipe) : recipe_(recipe) {}
+  explicit LevelHistory(const Engine& engine)
+      : recipe_(engine.recipe()),
+        vector_name_(engine.output() == Output::gradient ? "gradient" : "posterior variances") {}
 
   void add(const Plan& plan, const Tallies& tallies);
 
   /// By level.
   [[nodiscard]] const Tallies& levels() const { return levels_; }
+
+  /// Model evaluations in all.
+  [[nodiscard]] double evaluations() const;
 
   /// A least-squares line through log2 mean square, over the levels from 1 on that have
   /// enough samples. None if there are too few, or if their corrections are mere rounding.
@@ -51,6 +56,7 @@ class LevelHistory {
   [[nodiscard]] std::optional<Warning> poor_weights() const;
 
   const Recipe& recipe_;
+  const char* vector_name_;
   Tallies levels_;
 };
 

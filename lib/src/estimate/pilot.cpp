@@ -94,7 +94,7 @@ class Pilot {
     const Plan plan = fixed_plan(counts, scrambles);
     Engine engine(problem_, recipe_, output_, effort_);
     const Tallies tallies = engine.run({design_, &plan, key_.child(levels)});
-    LevelHistory history(recipe_);
+    LevelHistory history(engine);
     history.add(plan, tallies);
     recipe_.baseline = combine(plan, tallies).mean[0];
 

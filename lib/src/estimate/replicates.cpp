@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "estimate/rounds.hpp"
+#include "random/stream.hpp"
 
 namespace lindley::detail {
 namespace {
@@ -13,6 +14,15 @@ namespace {
 constexpr std::size_t first_replicates = 16;
 constexpr std::size_t most_at_once = 256;
 constexpr std::uint64_t samples_per_replicate = 80;
+
+std::vector<double> design_of(const Contender& contender, Key key) {
+  std::vector<double> design(contender.design.begin(), contender.design.end());
+  Stream stream(key);
+  for (std::size_t i = 0; i < contender.slips.size(); ++i) {
+    design[i] = std::lerp(contender.slips[i].lower, contender.slips[i].upper, stream.uniform());
+  }
+  return design;
+}
 
 }  // namespace
 
@@ -25,22 +35,29 @@ MeanAndError mean_and_error(std::span<const double> values) {
 }
 
 Replicates::Replicates(std::vector<Contender> contenders, Key key)
-    : contenders_(std::move(contenders)), key_(key), eigs_(contenders_.size()) {
-  for (const Contender& contender : contenders_)
-    histories_.emplace_back(contender.engine->recipe());
+    : contenders_(std::move(contenders)),
+      key_(key.child(0)),
+      slip_key_(key.child(1)),
+      eigs_(contenders_.size()),
+      retired_(contenders_.size()) {
+  for (const Contender& contender : contenders_) histories_.emplace_back(*contender.engine);
 }
 
 void Replicates::extend() {
-  const std::size_t done = eigs_.front().size();
+  const std::size_t done = count_;
   std::vector<Plan> plans(done == 0 ? first_replicates : std::min(done / 2, most_at_once));
   for (std::size_t r = 0; r < plans.size(); ++r) {
     plans[r] = draw_plan(contenders_.front().engine->recipe(), samples_per_replicate, 1,
                          key_.child(done + r));
   }
+  count_ += plans.size();
   for (std::size_t c = 0; c < contenders_.size(); ++c) {
+    if (retired_[c]) continue;
+    std::vector<std::vector<double>> designs(plans.size());
     std::vector<Job> jobs;
     for (std::size_t r = 0; r < plans.size(); ++r) {
-      jobs.push_back({contenders_[c].design, &plans[r], key_.child(done + r)});
+      designs[r] = design_of(contenders_[c], slip_key_.child(done + r));
+      jobs.push_back({designs[r], &plans[r], key_.child(done + r)});
     }
     const std::vector<Tallies> tallies = contenders_[c].engine->run(jobs);
     for (std::size_t r = 0; r < plans.size(); ++r) {
@@ -50,7 +67,7 @@ void Replicates::extend() {
   }
 }
 
-std::size_t Replicates::samples() const { return eigs_.front().size() * samples_per_replicate; }
+std::size_t Replicates::samples() const { return count_ * samples_per_replicate; }
 
 MeanAndError Replicates::eig(std::size_t contender) const {
   return mean_and_error(eigs_[contender]);
@@ -58,14 +75,16 @@ MeanAndError Replicates::eig(std::size_t contender) const {
 
 MeanAndError Replicates::difference(std::size_t a, std::size_t b) const {
   std::vector<double> differences = eigs_[a];
+  differences.resize(std::min(eigs_[a].size(), eigs_[b].size()));
   for (std::size_t r = 0; r < differences.size(); ++r) differences[r] -= eigs_[b][r];
   return mean_and_error(differences);
 }
 
 std::size_t Replicates::best() const {
-  std::size_t best = 0;
-  for (std::size_t c = 1; c < eigs_.size(); ++c) {
-    if (eig(c).mean > eig(best).mean) best = c;
+  auto best = static_cast<std::size_t>(std::find(retired_.begin(), retired_.end(), false) -
+                                       retired_.begin());
+  for (std::size_t c = best + 1; c < eigs_.size(); ++c) {
+    if (!retired_[c] && eig(c).mean > eig(best).mean) best = c;
   }
   return best;
 }

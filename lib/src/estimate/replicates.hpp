@@ -7,12 +7,14 @@
 #include <vector>
 
 #include "estimate/level_history.hpp"
+#include "lindley/region.hpp"
 
 namespace lindley::detail {
 
 struct Contender {
   Engine* engine;  ///< all engines must have the same levels and shares
   std::span<const double> design;
+  std::span<const Interval> slips{};  ///< if given, each replicate draws its design from these
 };
 
 struct MeanAndError {
@@ -29,10 +31,17 @@ class Replicates {
   /// Adds replicates: as many as a standard error needs, then half as many again each time.
   void extend();
 
+  /// Later replicates leave this contender out. It is compared on those that it has.
+  void retire(std::size_t contender) { retired_[contender] = true; }
+
+  /// Both per contender.
   [[nodiscard]] std::size_t samples() const;
+  [[nodiscard]] double evaluations() const { return histories_.front().evaluations(); }
+
   [[nodiscard]] MeanAndError eig(std::size_t contender) const;
   /// EIG(a) - EIG(b)
   [[nodiscard]] MeanAndError difference(std::size_t a, std::size_t b) const;
+  /// Of those not retired.
   [[nodiscard]] std::size_t best() const;
   [[nodiscard]] std::vector<Warning> warnings(std::size_t contender) const {
     return histories_[contender].warnings();
@@ -41,8 +50,11 @@ class Replicates {
  private:
   std::vector<Contender> contenders_;
   Key key_;
+  Key slip_key_;
   std::vector<std::vector<double>> eigs_;  ///< by contender, then by replicate
   std::vector<LevelHistory> histories_;
+  std::vector<bool> retired_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace lindley::detail

@@ -18,8 +18,7 @@ class Pool {
  public:
   void add(const Plan& plan, const Tallies& tallies, double samples) {
     const Moments round = combine(plan, tallies);
-    for (const Tally& tally : tallies)
-      evaluations_ += tally.mean(Tally::evaluations) * tally.count();
+    for (const Tally& tally : tallies) evaluations_ += tally.total(Tally::evaluations);
     sums_.mean.resize(round.mean.size());
     sums_.variance.resize(round.mean.size());
     for (std::size_t k = 0; k < round.mean.size(); ++k) {
@@ -49,10 +48,8 @@ double forecast(const Pool& pool, const Target& target) {
   if (pool.samples() == 0) return first_round;
   const double excess = std::pow(pool.se(0) / target.tolerance, 2);
   if (excess <= 1) return pool.samples();
-  // With an infinite variance the tolerance may never be reached, so the work is limited: to
-  // ten times what a hard problem needs.
-  const double evaluation_limit = 2e8 * std::max(1.0, std::pow(1e-3 / target.tolerance, 2));
-  const double affordable = pool.samples() * evaluation_limit / pool.evaluations();
+  const double affordable =
+      pool.samples() * evaluation_limit(target.tolerance) / pool.evaluations();
   const double needed = pool.samples() * excess * 1.1 + first_round / 2;
   return std::min(needed, affordable) < pool.samples() + first_round / 2
              ? pool.samples()
@@ -69,6 +66,15 @@ double next_round(const Pool& pool, const Target& target) {
 
 }  // namespace
 
+double evaluation_limit(double tolerance) {
+  return 2e8 * std::max(1.0, std::pow(1e-3 / tolerance, 2));
+}
+
+Warning missed_tolerance(double se, double tolerance) {
+  return {Warning::Kind::tolerance_missed, "the run ended with a standard error of " + text(se, 4) +
+                                               ", above the tolerance of " + text(tolerance)};
+}
+
 double standard_error(double mean, double variance) {
   return std::max(std::sqrt(variance), 1e-9 * std::abs(mean));
 }
@@ -84,7 +90,7 @@ Estimate to_estimate(const Moments& moments) {
 
 Outcome run_rounds(Engine& engine, std::span<const double> design, const Target& target, Key key) {
   Pool pool;
-  LevelHistory history(engine.recipe());
+  LevelHistory history(engine);
   for (std::uint64_t round = 0;; ++round) {
     const double samples = next_round(pool, target);
     if (samples < 2) break;
@@ -105,16 +111,7 @@ Outcome run_rounds(Engine& engine, std::span<const double> design, const Target&
     outcome.se.push_back(pool.se(k));
   }
   if (!target.samples && pool.se(0) > target.tolerance) {
-    outcome.warnings.push_back({Warning::Kind::tolerance_missed,
-                                "the run ended after " + text(pool.samples(), 9) +
-                                    " samples with a standard error of " + text(pool.se(0), 2) +
-                                    ", above the tolerance of " + text(target.tolerance)});
-  }
-  if (const double missed = engine.recipe().missed_entropy; missed > pool.se(0) && missed > 1e-3) {
-    outcome.warnings.push_back({Warning::Kind::poor_weights,
-                                "the posterior has more modes than the proposal follows: the EIG "
-                                "may be too high by " +
-                                    text(missed, 1) + " or more"});
+    outcome.warnings.push_back(missed_tolerance(pool.se(0), target.tolerance));
   }
   return outcome;
 }

@@ -26,6 +26,11 @@ struct Outcome {
 
 Outcome run_rounds(Engine& engine, std::span<const double> design, const Target& target, Key key);
 
+/// With an infinite variance a tolerance may never be reached, so the work is limited: to about ten
+/// times the model evaluations that a posterior with two modes needs.
+double evaluation_limit(double tolerance);
+Warning missed_tolerance(double se, double tolerance);
+
 /// No standard error is smaller than the accuracy of the arithmetic and of the normal quantiles.
 double standard_error(double mean, double variance);
 

@@ -37,6 +37,7 @@ class Tally {
 
   [[nodiscard]] std::size_t outputs() const { return (numbers_.size() - field_count) / 2; }
   [[nodiscard]] double count() const { return numbers_[samples]; }
+  [[nodiscard]] double total(Field field) const { return numbers_[field]; }
   [[nodiscard]] double mean(Field field) const { return numbers_[field] / count(); }
   [[nodiscard]] double sum(std::size_t output) const { return numbers_[sum_index(output)]; }
   [[nodiscard]] double squares(std::size_t output) const { return numbers_[squares_index(output)]; }

@@ -18,6 +18,28 @@ using namespace detail;
 /// Some outputs, with one input moved by `shift` times its scale.
 using Shifted = std::function<RowBuffer(double shift)>;
 
+struct Differences {
+  Differences(const Shifted& shifted, double relative_step)
+      : shift(relative_step), below(shifted(-shift)), centre(shifted(0)), above(shifted(shift)) {}
+
+  struct Slope {
+    double slope;
+    double doubt;
+  };
+
+  /// The one-sided differences bracket the derivative of a smooth function, and span both sides of
+  /// a kink, so their distance is the doubt about the central one.
+  [[nodiscard]] Slope at(std::size_t k, std::size_t lane, double scale) const {
+    const double step = shift * scale;
+    const double bend = above[k][lane] - 2 * centre[k][lane] + below[k][lane];
+    return {(above[k][lane] - below[k][lane]) / (2 * step),
+            (std::abs(bend) + 1e-12 * std::abs(centre[k][lane])) / std::abs(step) + 1e-300};
+  }
+
+  double shift;
+  RowBuffer below, centre, above;
+};
+
 class Checker {
  public:
   Checker(const Problem& problem, std::span<const double> design,
@@ -158,30 +180,27 @@ class Checker {
     return moved;
   }
 
-  /// Differences forward and backward bracket the derivative of a smooth function, and span both
-  /// sides of a kink. A derivative passes if it lies within their distance of the central one.
+  /// A derivative passes if it agrees at either of two steps: rounding spoils a short one, and
+  /// curvature a long one.
   void compare(const std::string& output, const std::string& input, const Row& scale,
                const std::function<Row(std::size_t)>& reported, const Shifted& shifted) {
-    constexpr double shift = 1e-6;
-    const RowBuffer below = shifted(-shift);
-    const RowBuffer centre = shifted(0);
-    const RowBuffer above = shifted(shift);
-    for (std::size_t k = 0; k < centre.size(); ++k, ++result_.checked) {
+    const Differences fine(shifted, 1e-6);
+    const Differences coarse(shifted, 1e-4);
+    for (std::size_t k = 0; k < fine.centre.size(); ++k, ++result_.checked) {
       const Row claimed = reported(k);
       double worst = 1;
       DerivativeCheck::Mismatch mismatch;
       for (std::size_t lane = 0; lane < batch_size; ++lane) {
-        const double step = shift * scale[lane];
-        const double central = (above[k][lane] - below[k][lane]) / (2 * step);
-        const double bend = above[k][lane] - 2 * centre[k][lane] + below[k][lane];
-        const double allowed =
-            tolerance_ * std::abs(central) + 1e-300 +
-            (std::abs(bend) + 1e-12 * std::abs(centre[k][lane])) / std::abs(step);
-        const double excess = std::abs(claimed[lane] - central) / allowed;
-        if (excess <= worst || !std::isfinite(central)) continue;
+        const auto excess_at = [&](const Differences& differences) {
+          const auto [slope, doubt] = differences.at(k, lane, scale[lane]);
+          return std::abs(claimed[lane] - slope) / (tolerance_ * std::abs(slope) + doubt);
+        };
+        const double slope = fine.at(k, lane, scale[lane]).slope;
+        const double excess = std::min(excess_at(fine), excess_at(coarse));
+        if (excess <= worst || !std::isfinite(slope)) continue;
         worst = excess;
         mismatch = {"d " + element(output, k) + " / d " + input, std::vector<double>(prior_.size()),
-                    claimed[lane], central};
+                    claimed[lane], slope};
         read_lane(parameters_, lane, mismatch.parameters);
       }
       if (!mismatch.derivative.empty()) result_.mismatches.push_back(std::move(mismatch));

@@ -58,7 +58,8 @@ class Search {
       const std::size_t best = replicates.best();
       for (std::size_t c = 0; c < designs.size(); ++c) {
         const auto [lead, se] = replicates.difference(best, c);
-        open = open || (se > precision && lead < 3 * se);
+        if (lead > 3 * se) replicates.retire(c);
+        open = open || (se > precision && lead <= 3 * se);
       }
       supervisor_.report(designs[best], replicates.eig(best).mean, 0.65);
       open = open && supervisor_.running() && replicates.samples() < sample_limit;
@@ -69,18 +70,20 @@ class Search {
   /// Rates the finalists, best first, and returns those that refining could still make the best.
   std::vector<Design> shortlist(std::span<const Design> finalists,
                                 std::vector<RatedDesign>& rated) {
-    const Replicates replicates = contest(finalists, 2 * options_.tolerance);
+    const Replicates replicates = contest(finalists, 5 * options_.tolerance);
     std::vector<std::size_t> ranking(finalists.size());
     std::iota(ranking.begin(), ranking.end(), 0);
+    const std::size_t best = replicates.best();
     std::stable_sort(ranking.begin(), ranking.end(), [&](std::size_t a, std::size_t b) {
-      return replicates.eig(a).mean > replicates.eig(b).mean;
+      return replicates.difference(a, best).mean > replicates.difference(b, best).mean;
     });
 
     constexpr double gain_from_refining = 0.005;
     std::vector<Design> contenders;
     for (const std::size_t c : ranking) {
-      rated.push_back({finalists[c], replicates.eig(c).mean, replicates.eig(c).se});
-      const auto [lead, se] = replicates.difference(ranking.front(), c);
+      const auto [lead, se] = replicates.difference(best, c);
+      const MeanAndError top = replicates.eig(best);
+      rated.push_back({finalists[c], top.mean - lead, std::hypot(top.se, se)});
       if (contenders.size() < most_refined && lead < 2 * se + gain_from_refining) {
         contenders.push_back(finalists[c]);
       }
@@ -126,7 +129,7 @@ class Search {
 
   /// The last design is the given one, which wins unless it is clearly beaten.
   std::size_t judge(std::span<const Design> designs) {
-    const Replicates replicates = contest(designs, options_.tolerance / 2);
+    const Replicates replicates = contest(designs, 2 * options_.tolerance);
     const std::size_t given = designs.size() - 1;
     const auto [lead, se] = replicates.difference(replicates.best(), given);
     return lead > 2 * se ? replicates.best() : given;

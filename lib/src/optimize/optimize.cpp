@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "estimate/pilot.hpp"
+#include "estimate/rounds.hpp"
 #include "lindley/error.hpp"
 #include "optimize/ascent.hpp"
 #include "optimize/global_search.hpp"
@@ -65,7 +66,8 @@ void rate(const Problem& problem, const OptimizeOptions& options, Supervisor& su
                   Output::eig_only, result.effort);
     const double begin = supervisor.fraction();
     const auto report = [&](double fraction) {
-      return supervisor.report(result.design, result.eig, begin + (1 - begin) * share * fraction);
+      return supervisor.report(result.design, supervisor.last_eig(),
+                               begin + (1 - begin) * share * fraction);
     };
     Outcome outcome = run_rounds(engine, rated.design, {.tolerance = tolerance, .callback = report},
                                  {options.seed, Purpose::estimate});

@@ -8,16 +8,13 @@
 #include <vector>
 
 #include "estimate/replicates.hpp"
-#include "estimate/rounds.hpp"
+#include "optimize/sketch.hpp"
 
 namespace lindley::detail {
-
-using Design = std::vector<double>;
 
 class Oracle {
  public:
   Oracle(const Problem& problem, Method method, std::uint64_t seed, Effort& effort);
-  ~Oracle();
 
   /// Runs the pilot at this design. Call it before `gradients` or `contest`.
   void tune(std::span<const double> design);
@@ -29,14 +26,11 @@ class Oracle {
   /// By the method. The designs must outlive the result.
   Replicates contest(std::span<const Design> designs);
 
-  /// The Laplace approximation on one fixed set of Sobol points: cheap, smooth and repeatable, but
-  /// biased. It is good for finding candidates, and never decides between them.
-  std::vector<Estimate> sketch(std::span<const Design> designs, Output output);
+  std::vector<Estimate> sketch(std::span<const Design> designs, Output output) {
+    return sketch_(designs, output);
+  }
 
  private:
-  static std::vector<Estimate> run(Engine& engine, std::span<const Design> designs,
-                                   const Plan& plan, Key key);
-
   const Problem& problem_;
   Method method_;
   std::uint64_t seed_;
@@ -44,8 +38,7 @@ class Oracle {
   std::uint64_t calls_ = 0;
   std::unique_ptr<Engine> gradient_;
   std::unique_ptr<Engine> eig_;
-  Engine sketch_gradient_;
-  Engine sketch_eig_;
+  Sketch sketch_;
 };
 
 }  // namespace lindley::detail

@@ -26,6 +26,7 @@ class Supervisor {
   [[nodiscard]] StopReason reason() const { return reason_.value_or(StopReason::converged); }
   [[nodiscard]] std::uint64_t iterations() const { return iterations_; }
   [[nodiscard]] double fraction() const { return fraction_; }
+  [[nodiscard]] double last_eig() const { return eig_; }
   [[nodiscard]] double seconds() const { return stopwatch_.seconds(); }
 
  private:
@@ -34,6 +35,7 @@ class Supervisor {
   Stopwatch stopwatch_;
   std::uint64_t iterations_ = 0;
   double fraction_ = 0;
+  double eig_ = 0;
   std::optional<StopReason> reason_;
 };
 
