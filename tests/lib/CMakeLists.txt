@@ -1,4 +1,24 @@
+find_package(TBB REQUIRED)
+
 lindley_add_tests(library
-  SOURCES simd/math_test.cpp simd/dual_test.cpp
-  LIBRARIES lindley::lindley)
-target_include_directories(library PRIVATE ${PROJECT_SOURCE_DIR}/lib/src)
+  SOURCES
+    support/experiments.cpp
+    support/responses.cpp
+    support/truth.cpp
+    support/allocations.cpp
+    simd/dual_test.cpp
+    simd/math_test.cpp
+    random/random_test.cpp
+    estimate/plan_test.cpp
+    model/failure_test.cpp
+    estimate/pharmacokinetic_test.cpp
+    estimate/threads_test.cpp
+    estimate/unbiased_test.cpp
+    optimize/ascent_test.cpp
+    optimize/region_test.cpp
+    optimize/search_test.cpp
+  LIBRARIES lindley::lindley TBB::tbb)
+target_include_directories(library PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src)
+target_include_directories(library SYSTEM PRIVATE ${PCG_INCLUDE_DIR})
+set_target_properties(library PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 3)
+set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

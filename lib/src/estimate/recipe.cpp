@@ -100,8 +100,11 @@ void check(const Method& method) {
 Recipe plain_recipe(const Method& method) {
   Recipe recipe{.method = method};
   Method& filled = recipe.method;
-  // Below 16, an outer sample's Laplace fit costs more than its inner samples.
-  filled.inner_samples = method.inner_samples.value_or(recipe.uses_laplace_control() ? 16 : 1);
+  // Below 16, fitting the approximation costs more than the inner samples, and one draw from a
+  // heavy tail can ruin their mean.
+  const bool fits =
+      recipe.uses_laplace_control() || std::holds_alternative<RobustProposal>(method.proposal);
+  filled.inner_samples = method.inner_samples.value_or(fits ? 16 : 1);
   if (auto* robust = std::get_if<RobustProposal>(&filled.proposal)) {
     robust->scoring_steps = robust->scoring_steps.value_or(3);
     robust->degrees_of_freedom = robust->degrees_of_freedom.value_or(4);
