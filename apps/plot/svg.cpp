@@ -19,6 +19,8 @@ constexpr Colour grid_colour{0xe6e6e6};
 constexpr double line_width = 1.6;
 constexpr double line_height = 20;
 constexpr double gap = 6;
+constexpr double swatch_length = 24;
+constexpr double legend_padding = swatch_length + 4 * gap;
 
 /// The values that each axis must reach.
 struct Extent {
@@ -225,29 +227,33 @@ void paint_swatch(Canvas& canvas, const LegendEntry& entry, Point start, double 
   canvas.marker({x + length / 2, y}, marker, colour);
 }
 
-/// Centred columns of one width, in rows of about equal length. Returns the height.
+/// Where each column starts, and the last one ends, if the entries are dealt into this many rows.
+std::vector<double> column_edges(const std::vector<LegendEntry>& entries, std::size_t rows) {
+  std::vector<double> edges(1 + (entries.size() + rows - 1) / rows);
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const double end = edges[i / rows] + legend_padding + font_size * text_width(entries[i].label);
+    edges[i / rows + 1] = std::max(edges[i / rows + 1], end);
+  }
+  return edges;
+}
+
+/// Centred, in as few rows as fit. Returns the height.
 double paint_legend(Canvas& canvas, const std::vector<LegendEntry>& entries, double top,
                     double width) {
   if (entries.empty()) return 0;
-  constexpr double swatch = 24;
-  constexpr double padding = swatch + 3 * gap;
-  double widest = 0;
-  for (const LegendEntry& entry : entries) widest = std::max(widest, text_width(entry.label));
-  const double pitch = std::min(width, font_size * widest + padding);
-  const auto count = static_cast<double>(entries.size());
-  const double rows = std::ceil(count / std::floor(width / pitch));
-  const double columns = std::ceil(count / rows);
+  std::size_t rows = 1;
+  while (rows < entries.size() && column_edges(entries, rows).back() > width) ++rows;
+  const std::vector<double> edges = column_edges(entries, rows);
+  const double left = std::max(0.0, width - edges.back()) / 2 + gap;
 
-  double index = 0;
-  for (const LegendEntry& entry : entries) {
-    const Point at{width / 2 + (std::fmod(index, columns) - columns / 2) * pitch + gap,
-                   top + (std::floor(index / columns) + 0.6) * line_height};
-    paint_swatch(canvas, entry, at, swatch);
-    canvas.text({at.x + swatch + gap, at.y}, entry.label,
-                {.anchor = Anchor::start, .room = width - padding});
-    ++index;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const Point at{left + edges[i / rows],
+                   top + (static_cast<double>(i % rows) + 0.6) * line_height};
+    paint_swatch(canvas, entries[i], at, swatch_length);
+    canvas.text({at.x + swatch_length + gap, at.y}, entries[i].label,
+                {.anchor = Anchor::start, .room = width - legend_padding});
   }
-  return rows * line_height + gap;
+  return static_cast<double>(rows) * line_height + gap;
 }
 
 }  // namespace
