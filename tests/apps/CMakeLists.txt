@@ -8,3 +8,4 @@ target_compile_options(app PRIVATE $<$<CONFIG:Release>:-Og>)  # the hot code is 
 add_dependencies(app lindley_program)
 
 add_subdirectory(plot)
+add_subdirectory(paper)
