@@ -8,10 +8,13 @@ add_subdirectory(pk)
 
 # Everything but main, so that tests and other programs can read studies too.
 add_library(lindley_app STATIC
+  answers/answers.cpp answers/sampling_windows.cpp answers/search.cpp answers/stretched_time.cpp
   cli/commands.cpp cli/monitor.cpp cli/request.cpp
-  output/echo.cpp output/json.cpp output/summary.cpp
-  study/document.cpp study/entry.cpp study/problem.cpp study/read.cpp study/read_design.cpp
-  study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp study/text_file.cpp)
+  output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
+  schedule/schedules.cpp schedule/sequence.cpp schedule/time_set.cpp
+  study/document.cpp study/entry.cpp study/problem.cpp study/read.cpp study/read_constraints.cpp
+  study/read_design.cpp study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp
+  study/text_file.cpp study/timeline.cpp)
 target_include_directories(lindley_app PUBLIC .)
 target_link_libraries(lindley_app
   PUBLIC lindley_pk

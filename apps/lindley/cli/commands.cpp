@@ -6,11 +6,13 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "answers/answers.hpp"
 #include "cli/monitor.hpp"
 #include "output/json.hpp"
 #include "output/summary.hpp"
 #include "study/problem.hpp"
 #include "study/read.hpp"
+#include "study/text_file.hpp"
 
 namespace lindley::app {
 namespace {
@@ -22,19 +24,19 @@ Outcome present(const Request& request, const Study& study, const auto& options,
           result.warnings, interrupted};
 }
 
-Outcome run_optimize(const Request& request) {
-  const Study study = read_study(request.study, Use::search, request.overrides);
-  Monitor monitor;
+OptimizeOptions search_options(const Request& request, const Study& study, Monitor& monitor) {
   OptimizeOptions options = study.settings.options;
   options.tolerance = request.tolerance.value_or(options.tolerance);
   options.seed = request.seed;
   options.callback = [&](const Progress& now) { return monitor.report(now.fraction, now.eig); };
+  return options;
+}
 
-  Optimum optimum = optimize(problem_of(study), study.design.times, region_of(study), options);
-  std::ranges::sort(optimum.design);
-  std::ranges::sort(optimum.start.design);
-  for (RatedDesign& other : optimum.local_optima) std::ranges::sort(other.design);
-  return present(request, study, options, optimum);
+Outcome run_optimize(const Request& request) {
+  const Study study = read_study(request.study, Use::search, request.overrides);
+  Monitor monitor;
+  const OptimizeOptions options = search_options(request, study, monitor);
+  return present(request, study, options, recommend(study, options));
 }
 
 Outcome run_evaluate(const Request& request) {
@@ -46,7 +48,48 @@ Outcome run_evaluate(const Request& request) {
                           .seed = request.seed,
                           .callback = [&](double fraction) { return monitor.report(fraction); }};
   options.tolerance = request.tolerance.value_or(options.tolerance);
-  return present(request, study, options, evaluate(problem_of(study), study.design.times, options));
+  return present(request, study, options, assess(study, options));
+}
+
+Outcome run_compare(const Request& request) {
+  const std::string text = read_text_file(request.study);
+  const auto read = [&](std::span<const Override> times) {
+    std::vector<Override> overrides = request.overrides;
+    overrides.insert(overrides.end(), times.begin(), times.end());
+    return read_study(parse_document(text, request.study, overrides), Use::evaluation);
+  };
+  std::vector<std::vector<double>> schedules;
+  if (request.schedules.size() == 1) schedules.push_back(read({}).design.times);
+  Study study;
+  for (const Override& times : request.schedules) {
+    study = read({&times, 1});
+    schedules.push_back(study.design.times);
+  }
+
+  Monitor monitor;
+  CompareOptions options{.method = study.settings.options.method,
+                         .samples = request.samples,
+                         .seed = request.seed,
+                         .callback = [&](double fraction) { return monitor.report(fraction); }};
+  options.tolerance = request.tolerance.value_or(options.tolerance);
+  return present(request, study, options, rank(study, schedules, options));
+}
+
+Outcome run_sweep(const Request& request) {
+  const Study study = read_study(request.study, Use::search, request.overrides);
+  const std::size_t from =
+      request.from.value_or(std::max<std::size_t>(1, study.design.constraints.fixed.size()));
+  const std::size_t to = request.to.value_or(study.design.times.size());
+  const std::string range = "--from " + std::to_string(from) + " --to " + std::to_string(to) + ": ";
+  if (to < from) throw InputError(range + "the range must not end before it starts");
+
+  Monitor monitor;
+  const OptimizeOptions options = search_options(request, study, monitor);
+  try {
+    return present(request, study, options, sweep(study, from, to, options));
+  } catch (const Infeasible& infeasible) {
+    throw InputError(range + "design." + infeasible.key + ": " + infeasible.what());
+  }
 }
 
 Outcome run_diagnose(const Request& request) {
@@ -57,7 +100,8 @@ Outcome run_diagnose(const Request& request) {
                           .callback = [&](double fraction) { return monitor.report(fraction); }};
   options.levels = request.levels.value_or(options.levels);
   options.samples = request.samples.value_or(options.samples);
-  return present(request, study, options, diagnose(problem_of(study), study.design.times, options));
+  return present(request, study, options,
+                 diagnose(problem_of(study), design_of(study, study.design.times), options));
 }
 
 Outcome dispatch(const Request& request) {
@@ -66,6 +110,10 @@ Outcome dispatch(const Request& request) {
       return run_optimize(request);
     case Command::evaluate:
       return run_evaluate(request);
+    case Command::compare:
+      return run_compare(request);
+    case Command::sweep:
+      return run_sweep(request);
     case Command::diagnose:
       return run_diagnose(request);
   }

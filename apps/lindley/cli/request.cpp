@@ -14,6 +14,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "lindley/error.hpp"
+#include "study/study.hpp"
 
 namespace lindley::app {
 namespace {
@@ -22,6 +23,8 @@ constexpr const char* examples = R"(Examples:
   lindley optimize study.toml
   lindley optimize study.toml --set design.samples=6 --json
   lindley evaluate study.toml --times 0.5,4,20 --gradient
+  lindley compare study.toml --times 1,2,4,8 --times 0.5,4,20
+  lindley sweep study.toml --from 2 --to 8
   lindley diagnose study.toml --set method.preset=goda2022
 
 `lindley COMMAND --help` lists a command's options.
@@ -106,8 +109,6 @@ CLI::App& add_command(CLI::App& app, Request& request, Command which, const std:
   add_option(command, "--set", "KEY=VALUE", "Change a key of the study; may be repeated",
              [&](const Value& value) { request.overrides.push_back(value.as_assignment()); })
       ->take_all();
-  add_option(command, "--times", "T1,T2,...", "Sampling times, in place of the study's",
-             [&](const Value& value) { request.overrides.push_back(value.as_times()); });
   add_option(command, "--seed", "S", "The seed (default " + std::to_string(default_seed) + ")",
              [&](const Value& value) {
                request.seed = value.as_count(0, std::numeric_limits<std::uint64_t>::max());
@@ -119,9 +120,14 @@ CLI::App& add_command(CLI::App& app, Request& request, Command which, const std:
   return command;
 }
 
-CLI::Option* add_tolerance(CLI::App& command, Request& request) {
+void add_times(CLI::App& command, Request& request) {
+  add_option(command, "--times", "T1,T2,...", "Sampling times, in place of the study's",
+             [&](const Value& value) { request.overrides.push_back(value.as_times()); });
+}
+
+CLI::Option* add_tolerance(CLI::App& command, Request& request, const std::string& of = "the EIG") {
   return add_option(command, "--tolerance", "E",
-                    "The standard error of the EIG to reach (default 0.001)",
+                    "The standard error of " + of + " to reach (default 0.001)",
                     [&](const Value& value) { request.tolerance = value.as_positive(); });
 }
 
@@ -134,17 +140,39 @@ CLI::Option* add_samples(CLI::App& command, Request& request, const std::string&
 void add_commands(CLI::App& app, Request& request) {
   CLI::App& optimize = add_command(app, request, Command::optimize, "optimize",
                                    "Find the sampling times with the highest EIG");
+  add_times(optimize, request);
   add_tolerance(optimize, request);
 
   CLI::App& evaluate = add_command(app, request, Command::evaluate, "evaluate",
                                    "Estimate the EIG of given sampling times");
+  add_times(evaluate, request);
   evaluate.add_flag("--gradient", request.gradient, "Also estimate the EIG's slope in each time");
   CLI::Option* tolerance = add_tolerance(evaluate, request);
   add_samples(evaluate, request, "Outer samples to draw, in place of a tolerance")
       ->excludes(tolerance);
 
+  CLI::App& compare = add_command(app, request, Command::compare, "compare",
+                                  "Compare schedules on common random numbers");
+  add_option(compare, "--times", "T1,T2,...",
+             "A schedule; repeat it for each. A single one is compared with the study's",
+             [&](const Value& value) { request.schedules.push_back(value.as_times()); })
+      ->take_all()
+      ->required();
+  tolerance = add_tolerance(compare, request, "each difference from the first");
+  add_samples(compare, request, "Outer samples per schedule, in place of a tolerance")
+      ->excludes(tolerance);
+
+  CLI::App& sweep = add_command(app, request, Command::sweep, "sweep",
+                                "Find the best EIG for each number of samples");
+  add_option(sweep, "--from", "N", "The fewest samples (default: 1, or the fixed ones)",
+             [&](const Value& value) { request.from = value.as_count(1, most_samples); });
+  add_option(sweep, "--to", "N", "The most samples (default: as many as the study has)",
+             [&](const Value& value) { request.to = value.as_count(1, most_samples); });
+  add_tolerance(sweep, request);
+
   CLI::App& diagnose = add_command(app, request, Command::diagnose, "diagnose",
                                    "Show how the multilevel gradient converges, level by level");
+  add_times(diagnose, request);
   add_option(diagnose, "--levels", "L", "The deepest level (default 8)",
              [&](const Value& value) { request.levels = value.as_count(3, 20); });
   add_samples(diagnose, request, "Outer samples at each level (default 10000)");

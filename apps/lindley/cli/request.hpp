@@ -13,7 +13,7 @@
 
 namespace lindley::app {
 
-enum class Command { optimize, evaluate, diagnose };
+enum class Command { optimize, evaluate, compare, sweep, diagnose };
 
 struct Request {
   Command command = Command::optimize;
@@ -27,6 +27,9 @@ struct Request {
   std::optional<double> tolerance;
   std::optional<std::uint64_t> samples;
   std::optional<std::size_t> levels;
+  std::vector<Override> schedules;  ///< to compare
+  std::optional<std::size_t> from;  ///< the numbers of samples to sweep
+  std::optional<std::size_t> to;
 };
 
 /// The whole answer to --help or --version.

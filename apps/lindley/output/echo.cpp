@@ -1,28 +1,28 @@
 #include "output/echo.hpp"
 
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <variant>
 
+#include "answers/precision.hpp"
 #include "output/text.hpp"
 
 namespace lindley::app {
 namespace {
 
-double cv_percent(double log_variance) { return 100 * std::sqrt(std::expm1(log_variance)); }
-
 std::string describe(const Marginal& marginal) {
   if (const auto* prior = std::get_if<LogNormal>(&marginal)) {
     return fmt::format("log-normal, median {:g}, omega {:.3g} (CV {:.1f}%)", prior->median,
-                       prior->log_sd, cv_percent(prior->log_sd * prior->log_sd));
+                       prior->log_sd, prior_cv(marginal));
   }
   if (const auto* prior = std::get_if<Normal>(&marginal)) {
     return fmt::format("normal, mean {:g}, SD {:g} (CV {:.1f}%)", prior->mean, prior->sd,
-                       100 * prior->sd / prior->mean);
+                       prior_cv(marginal));
   }
   const auto& prior = std::get<Uniform>(marginal);
-  const double cv = (prior.max - prior.min) / (std::sqrt(3) * (prior.max + prior.min));
-  return fmt::format("uniform from {:g} to {:g} (CV {:.1f}%)", prior.min, prior.max, 100 * cv);
+  return fmt::format("uniform from {:g} to {:g} (CV {:.1f}%)", prior.min, prior.max,
+                     prior_cv(marginal));
 }
 
 std::string list_parameters(const Parameters& parameters) {
@@ -50,6 +50,11 @@ std::string list_parameters(const Parameters& parameters) {
 std::string describe(const pk::Dose& dose, const Study& study) {
   const Units& units = study.units;
   const auto spell = [&](const pk::Quantity& quantity, const std::string& unit) {
+    if (quantity.source == pk::Quantity::Source::design) {
+      const DoseVariable& variable = study.dose_variables[quantity.index];
+      return fmt::format("{} (may be {:g} to {:g})", with_unit(variable.start, unit),
+                         variable.range.lower, variable.range.upper);
+    }
     return quantity.is_known() ? with_unit(quantity.value, unit)
                                : study.parameters.uncertain[quantity.index].name;
   };
@@ -69,7 +74,8 @@ std::string describe(const pk::Dose& dose, const Study& study) {
 std::string describe(const Noise& noise, const Units& units) {
   if (const auto* log_normal = std::get_if<LogNormalNoise>(&noise)) {
     return fmt::format("log-normal, SD of the log {:.3g} (CV {:.1f}%)",
-                       std::sqrt(log_normal->log_variance), cv_percent(log_normal->log_variance));
+                       std::sqrt(log_normal->log_variance),
+                       log_normal_cv(std::sqrt(log_normal->log_variance)));
   }
   const auto& mixed = std::get<MixedNoise>(noise);
   const std::string proportional =
@@ -80,6 +86,32 @@ std::string describe(const Noise& noise, const Units& units) {
     return mixed.additive_variance == 0 ? proportional : additive;
   }
   return proportional + ", " + additive;
+}
+
+std::optional<double> lloq_of(const Noise& noise) {
+  const auto* mixed = std::get_if<MixedNoise>(&noise);
+  return mixed != nullptr ? mixed->lloq : std::get<LogNormalNoise>(noise).lloq;
+}
+
+std::string list_constraints(const Design& design, const std::string& unit) {
+  const auto spell_intervals = [&](const std::vector<Interval>& intervals) {
+    const auto spell = [](Interval in) { return fmt::format("{:g} to {:g}", in.lower, in.upper); };
+    return with_unit(joined(intervals, spell), unit);
+  };
+  const Constraints& constraints = design.constraints;
+  std::string text = labelled("Window", spell_intervals({design.window}));
+  if (!constraints.allowed.empty()) {
+    text += labelled("Allowed", spell_intervals(constraints.allowed));
+  }
+  if (!constraints.fixed.empty()) text += labelled("Fixed", list_times(constraints.fixed, unit));
+  if (!constraints.bounds.empty()) text += labelled("Bounds", spell_intervals(constraints.bounds));
+  if (constraints.min_gap > 0) {
+    text += labelled("Gap", "at least " + with_unit(constraints.min_gap, unit));
+  }
+  if (constraints.grid) {
+    text += labelled("Grid", "multiples of " + with_unit(constraints.grid->step(), unit));
+  }
+  return text;
 }
 
 }  // namespace
@@ -96,9 +128,14 @@ std::string echo(const Study& study) {
     text += labelled(std::exchange(label, ""), describe(dose, study));
   }
   text += labelled("Error", describe(study.noise, study.units));
-  const Interval window = study.design.window;
-  return text + labelled("Window", fmt::format("{:g} to {}", window.lower,
-                                               with_unit(window.upper, study.units.time)));
+  if (const auto lloq = lloq_of(study.noise)) {
+    text += labelled("", "censored below " + with_unit(*lloq, study.units.concentration));
+  }
+  if (!study.focus.empty()) {
+    const auto name = [&](std::size_t k) { return study.parameters.uncertain[k].name; };
+    text += labelled("Focus", joined(study.focus, name));
+  }
+  return text + list_constraints(study.design, study.units.time);
 }
 
 }  // namespace lindley::app

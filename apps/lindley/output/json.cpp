@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "study/method_words.hpp"
+#include "study/problem.hpp"
 
 namespace lindley::app {
 namespace {
@@ -75,7 +76,8 @@ Json method_settings(const Method& method, const std::string& preset = "") {
   return json;
 }
 
-void add_search_settings(Json& json, const Study& study, const OptimizeOptions& options) {
+Json search_settings(const Study& study, const OptimizeOptions& options) {
+  Json json = method_settings(options.method, study.settings.preset);
   if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
     json["outer_samples"] = ascent->outer_samples;
     json["rule"] = study.settings.rule;
@@ -91,10 +93,54 @@ void add_search_settings(Json& json, const Study& study, const OptimizeOptions& 
   json["iterations"] = options.limits.iterations;
   put_if_set(json, "max_inner_samples", options.limits.inner_samples);
   put_if_set(json, "max_seconds", options.limits.seconds);
+  return json;
 }
 
-Json rated(const RatedDesign& design) {
-  return {{"times", design.design}, {"eig", design.eig}, {"eig_se", design.eig_se}};
+Json described(std::span<const double> design, const Study& study) {
+  Json json{{"times", times_in(design, study)}};
+  for (std::size_t i = 0; i < study.dose_variables.size(); ++i) {
+    const DoseVariable& variable = study.dose_variables[i];
+    json["dose_variables"].push_back({{"dose", variable.dose + 1},
+                                      {"key", variable.key},
+                                      {"value", dosing_in(design, study)[i]}});
+  }
+  return json;
+}
+
+Json rated(const RatedDesign& design, const Study& study) {
+  Json json = described(design.design, study);
+  json["eig"] = design.eig;
+  json["eig_se"] = design.eig_se;
+  return json;
+}
+
+void add_gradient(Json& json, const char* key, std::span<const double> values, const Study& study) {
+  json[key] = times_in(values, study);
+  for (std::size_t i = 0; i < study.dose_variables.size(); ++i) {
+    json["dose_variables"][i][key] = dosing_in(values, study)[i];
+  }
+}
+
+void add_precision(Json& json, std::span<const PosteriorCv> cvs, const Study& study) {
+  for (std::size_t k = 0; k < cvs.size(); ++k) {
+    const Parameter& parameter = study.parameters.uncertain[k];
+    json["precision"].push_back({{"parameter", parameter.name},
+                                 {"prior_cv", prior_cv(parameter.marginal)},
+                                 {"posterior_cv", cvs[k].percent},
+                                 {"posterior_cv_se", cvs[k].se}});
+  }
+}
+
+void add_windows(Json& json, const Windows& windows) {
+  for (const auto [lower, upper] : windows.windows) json["windows"].push_back({lower, upper});
+  json["information_kept"] = windows.kept;
+  json["information_kept_se"] = windows.kept_se;
+}
+
+void add_estimate_settings(Json& json, const auto& options) {
+  json["seed"] = options.seed;
+  put_if_set(json, "samples", options.samples);
+  if (!options.samples) json["tolerance"] = options.tolerance;
 }
 
 Json level_row(const LevelDiagnosis& level) {
@@ -134,45 +180,85 @@ std::string text_of(const Json& json) {
 
 }  // namespace
 
-std::string to_json(const Study& study, const OptimizeOptions& options, const Optimum& optimum,
-                    bool interrupted) {
+std::string to_json(const Study& study, const OptimizeOptions& options,
+                    const Recommendation& optimum, bool interrupted) {
   Json json = heading("optimize", study);
-  json.update(rated(optimum));
-  json["start"] = rated(optimum.start);
+  json.update(rated(optimum, study));
+  if (optimum.windows) add_windows(json, *optimum.windows);
+  add_precision(json, optimum.cv, study);
+  json["start"] = rated(optimum.start, study);
+  add_precision(json["start"], optimum.start_cv, study);
   json["local_optima"] = Json::array();
-  for (const RatedDesign& other : optimum.local_optima)
-    json["local_optima"].push_back(rated(other));
+  for (const RatedDesign& other : optimum.local_optima) {
+    json["local_optima"].push_back(rated(other, study));
+  }
   json["stop_reason"] = name_of(optimum.stop_reason);
   json["iterations"] = optimum.iterations;
   add_run(json, optimum.effort, optimum.warnings, interrupted);
   json["seed"] = options.seed;
   json["tolerance"] = options.tolerance;
-  json["method"] = method_settings(options.method, study.settings.preset);
-  add_search_settings(json["method"], study, options);
+  json["method"] = search_settings(study, options);
   json["final_method"] = method_settings(optimum.method);
   return text_of(json);
 }
 
 std::string to_json(const Study& study, const EvaluateOptions& options,
-                    const Evaluation& evaluation, bool interrupted) {
+                    const Assessment& evaluation, bool interrupted) {
   Json json = heading("evaluate", study);
-  json.update(rated({study.design.times, evaluation.eig, evaluation.eig_se}));
+  json.update(
+      rated({design_of(study, study.design.times), evaluation.eig, evaluation.eig_se}, study));
   if (options.gradient) {
-    json["gradient"] = evaluation.gradient;
-    json["gradient_se"] = evaluation.gradient_se;
+    add_gradient(json, "gradient", evaluation.gradient, study);
+    add_gradient(json, "gradient_se", evaluation.gradient_se, study);
   }
+  json["feasible"] = evaluation.feasible;
+  add_precision(json, evaluation.cv, study);
   add_run(json, evaluation.effort, evaluation.warnings, interrupted);
-  json["seed"] = options.seed;
-  put_if_set(json, "samples", options.samples);
-  if (!options.samples) json["tolerance"] = options.tolerance;
+  add_estimate_settings(json, options);
   json["method"] = method_settings(evaluation.method, study.settings.preset);
+  return text_of(json);
+}
+
+std::string to_json(const Study& study, const CompareOptions& options, const Ranking& ranking,
+                    bool interrupted) {
+  Json json = heading("compare", study);
+  json.update(rated(ranking.entrants[ranking.best], study));
+  for (std::size_t c = 0; c < ranking.entrants.size(); ++c) {
+    const Ranking::Entrant& entrant = ranking.entrants[c];
+    Json& row = json["schedules"].emplace_back(rated(entrant, study));
+    row["difference"] = entrant.eig - ranking.entrants.front().eig;
+    row["difference_se"] = ranking.difference_se[c][0];
+    row["feasible"] = entrant.feasible;
+  }
+  json["pairwise_se"] = ranking.difference_se;
+  add_run(json, ranking.effort, ranking.warnings, interrupted);
+  add_estimate_settings(json, options);
+  json["method"] = method_settings(options.method, study.settings.preset);
+  return text_of(json);
+}
+
+std::string to_json(const Study& study, const OptimizeOptions& options, const Sweep& sweep,
+                    bool interrupted) {
+  Json json = heading("sweep", study);
+  json.update(rated(sweep.steps.back(), study));
+  for (const Sweep::Step& step : sweep.steps) {
+    Json row{{"samples", times_in(step.design, study).size()}};
+    row.update(rated(step, study));
+    put_if_set(row, "gain", step.gain);
+    put_if_set(row, "gain_se", step.gain_se);
+    json["schedules"].push_back(row);
+  }
+  add_run(json, sweep.effort, sweep.warnings, interrupted);
+  json["seed"] = options.seed;
+  json["tolerance"] = options.tolerance;
+  json["method"] = search_settings(study, options);
   return text_of(json);
 }
 
 std::string to_json(const Study& study, const DiagnoseOptions& options, const Diagnosis& diagnosis,
                     bool interrupted) {
   Json json = heading("diagnose", study);
-  json["times"] = study.design.times;
+  json.update(described(design_of(study, study.design.times), study));
   json["beta"] = diagnosis.beta;
   json["beta_se"] = diagnosis.beta_se;
   json["levels"] = Json::array();

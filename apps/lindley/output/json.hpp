@@ -3,15 +3,20 @@
 
 #include <string>
 
+#include "answers/answers.hpp"
 #include "lindley/diagnose.hpp"
 #include "study/study.hpp"
 
 namespace lindley::app {
 
-std::string to_json(const Study& study, const OptimizeOptions& options, const Optimum& optimum,
-                    bool interrupted);
+std::string to_json(const Study& study, const OptimizeOptions& options,
+                    const Recommendation& optimum, bool interrupted);
 std::string to_json(const Study& study, const EvaluateOptions& options,
-                    const Evaluation& evaluation, bool interrupted);
+                    const Assessment& evaluation, bool interrupted);
+std::string to_json(const Study& study, const CompareOptions& options, const Ranking& ranking,
+                    bool interrupted);
+std::string to_json(const Study& study, const OptimizeOptions& options, const Sweep& sweep,
+                    bool interrupted);
 std::string to_json(const Study& study, const DiagnoseOptions& options, const Diagnosis& diagnosis,
                     bool interrupted);
 

@@ -1,6 +1,9 @@
 // The layout that all text for people shares.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -18,6 +21,25 @@ inline std::string with_unit(std::string_view text, std::string_view unit) {
 
 inline std::string with_unit(double value, std::string_view unit) {
   return with_unit(fmt::format("{:g}", value), unit);
+}
+
+/// Shows as many decimals as give the error two digits.
+inline std::string with_error(double value, double error, bool with_sign = false) {
+  const int decimals =
+      error > 0 ? static_cast<int>(std::clamp(1 - std::floor(std::log10(error)), 0.0, 9.0)) : 4;
+  return fmt::format("{3}{0:.{2}f} ± {1:.{2}f}", value, error, decimals,
+                     with_sign && !std::signbit(value) ? "+" : "");
+}
+
+std::string joined(const auto& items, const auto& spell) {
+  std::string text;
+  for (const auto& item : items) text += (text.empty() ? "" : ", ") + spell(item);
+  return text;
+}
+
+/// Times that the user gave, with all their digits.
+inline std::string list_times(std::span<const double> times, std::string_view unit) {
+  return with_unit(joined(times, [](double time) { return fmt::format("{:.12g}", time); }), unit);
 }
 
 }  // namespace lindley::app

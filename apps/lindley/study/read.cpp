@@ -1,6 +1,9 @@
 #include "study/read.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
+#include <tuple>
 
 #include "study/tables.hpp"
 #include "study/text_file.hpp"
@@ -26,20 +29,37 @@ double read_variance(const Entry& table, std::string_view sd_key, std::string_vi
 }
 
 Noise read_error(const Entry& table) {
-  table.allow_only(
-      {"additive_sd", "additive_variance", "proportional_sd", "proportional_variance", "log_sd"},
-      {"lloq"});
+  table.allow_only({"additive_sd", "additive_variance", "proportional_sd", "proportional_variance",
+                    "log_sd", "lloq"});
+  std::optional<double> lloq;
+  if (const Entry* limit = table.find("lloq")) lloq = limit->as_positive();
   if (const Entry* log_sd = table.find("log_sd")) {
-    if (table.children.size() > 1) log_sd->refuse("cannot be combined with another kind of error");
+    if (table.children.size() > (lloq ? 2 : 1)) {
+      log_sd->refuse("cannot be combined with another kind of error");
+    }
     if (squared(*log_sd) == 0) log_sd->refuse("must be positive");
-    return LogNormalNoise{squared(*log_sd)};
+    return LogNormalNoise{squared(*log_sd), lloq};
   }
   const MixedNoise noise{read_variance(table, "additive_sd", "additive_variance"),
-                         read_variance(table, "proportional_sd", "proportional_variance")};
+                         read_variance(table, "proportional_sd", "proportional_variance"), lloq};
   if (noise.additive_variance + noise.proportional_variance == 0) {
     table.refuse("needs a positive additive_sd, proportional_sd or log_sd");
   }
   return noise;
+}
+
+std::vector<std::size_t> read_focus(const Entry& goal, const Parameters& parameters) {
+  goal.allow_only({"focus"});
+  const Entry* list = goal.find("focus");
+  if (list == nullptr) return {};
+  if (list->as_list().empty()) list->refuse("must name at least one parameter");
+  std::vector<std::size_t> focus;
+  for (const Entry& name : list->children) {
+    const std::size_t position = position_of(name, parameters.uncertain);
+    if (std::ranges::count(focus, position) > 0) name.refuse("is named twice");
+    focus.push_back(position);
+  }
+  return focus;
 }
 
 Units read_units(const Entry& table) {
@@ -58,13 +78,13 @@ Study read_study(const Entry& document, Use use) {
   }
   document.allow_only({"format", "title", "model", "parameters", "correlation", "dose", "error",
                        "design", "goal", "method", "units"});
-  if (const Entry* goal = document.find("goal")) goal->allow_only({"focus"}, {"focus"});
 
   Study study;
   study.title = text_or_empty(document, "title");
   study.parameters = read_parameters(document);
-  study.model = read_pk_model(document, study.parameters);
+  std::tie(study.model, study.dose_variables) = read_pk_model(document, study.parameters);
   study.noise = read_error(document.at("error"));
+  if (const Entry* goal = document.find("goal")) study.focus = read_focus(*goal, study.parameters);
   study.design = read_design(document.at("design"), study, use);
   if (const Entry* method = document.find("method")) study.settings = read_method(*method);
   if (const Entry* units = document.find("units")) study.units = read_units(*units);

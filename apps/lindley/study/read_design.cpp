@@ -1,68 +1,29 @@
 #include <algorithm>
-#include <limits>
 #include <variant>
 
 #include <fmt/core.h>
 
 #include "study/tables.hpp"
+#include "study/timeline.hpp"
 
 namespace lindley::app {
 namespace {
 
-constexpr std::size_t most_samples = 10'000;
-
-Interval read_window(const Entry& entry) {
-  if (entry.as_list().size() != 2) entry.refuse("must be two times, [first, last]");
-  const Interval window{entry.children[0].as_number(), entry.children[1].as_number()};
-  if (window.upper <= window.lower) entry.refuse("must end after it starts");
-  return window;
-}
-
-double longest_lag(const pk::Dose& dose, const Parameters& parameters) {
-  if (dose.lag.is_known()) return dose.lag.value;
-  const auto* uniform = std::get_if<Uniform>(&parameters.uncertain[dose.lag.index].marginal);
-  return uniform != nullptr ? uniform->max : std::numeric_limits<double>::infinity();
-}
-
-/// Without additive noise a concentration of zero is measured exactly, and has no likelihood.
-void check_measurable(double time, const Entry& entry, const Study& study) {
-  const auto* mixed = std::get_if<MixedNoise>(&study.noise);
-  if (mixed != nullptr && mixed->additive_variance > 0) return;
-  const auto has_arrived = [&](const pk::Dose& dose) {
-    const double start = dose.time + longest_lag(dose, study.parameters);
-    return dose.steady_state || time > start || (time == start && dose.jumps());
-  };
-  if (std::ranges::any_of(study.model.doses, has_arrived)) return;
+[[noreturn]] void refuse_zero(const Entry& entry, const std::string& when, const Study& study) {
   entry.refuse(fmt::format(
-      "the concentration can be exactly zero at time {}, where {} error is undefined; sample only "
-      "after the first dose and its longest lag, or use an error with an additive_sd",
-      time, mixed != nullptr ? "a purely proportional" : "a log-normal"));
+      "the concentration can be exactly zero {}, where {} error is undefined; sample only after "
+      "the first dose and its longest lag, or use a proportional error with an additive_sd or an "
+      "lloq",
+      when,
+      std::holds_alternative<MixedNoise>(study.noise) ? "a purely proportional" : "a log-normal"));
 }
 
-std::vector<double> read_times(const Entry& list, Interval window, const Study& study) {
+std::vector<double> read_times(const Entry& list, const Study& study) {
   if (list.as_list().empty() || list.children.size() > most_samples) {
     list.refuse(fmt::format("must hold from 1 to {} times", most_samples));
   }
   std::vector<double> times;
-  for (const Entry& entry : list.children) {
-    const double time = entry.as_number();
-    if (time < window.lower || time > window.upper) {
-      entry.refuse(fmt::format("must lie in design.window, [{}, {}]", window.lower, window.upper));
-    }
-    check_measurable(time, entry, study);
-    times.push_back(time);
-  }
-  return times;
-}
-
-/// The middles of equal parts of the window.
-std::vector<double> spread_times(const Entry& count, Interval window, const Study& study) {
-  std::vector<double> times(count.as_count(1, most_samples));
-  const double part = (window.upper - window.lower) / static_cast<double>(times.size());
-  for (std::size_t j = 0; j < times.size(); ++j) {
-    times[j] = window.lower + (static_cast<double>(j) + 0.5) * part;
-  }
-  check_measurable(times.front(), count, study);
+  for (const Entry& entry : list.children) times.push_back(read_time(entry, study));
   return times;
 }
 
@@ -76,17 +37,62 @@ const Entry& choose_schedule(const Entry& table) {
   return table.at_one({"times", "samples"});
 }
 
+TimeSet checked_open_times(const Entry& table, const Study& study) {
+  if (jumps(study).size() > most_jumps) {
+    table.at("window").refuse(fmt::format("must hold at most {} bolus doses", most_jumps));
+  }
+  if (!is_measurable(allowed_times(study).pieces().back().upper, study)) {
+    refuse_zero(table.at("window"), "at every allowed time", study);
+  }
+  return open_times(study);
+}
+
+Schedules checked_schedules(const Entry& table, const Study& study, const TimeSet& open,
+                            std::size_t samples) {
+  const Entry* bounds = table.find("bounds");
+  if (bounds != nullptr && bounds->children.size() != samples) {
+    bounds->refuse(fmt::format("must have one interval for each of the {} samples, not {}", samples,
+                               bounds->children.size()));
+  }
+  try {
+    return {open, study.design.constraints, samples};
+  } catch (const Infeasible& infeasible) {
+    table.at(infeasible.key).refuse(infeasible.what());
+  }
+}
+
 }  // namespace
 
-Design read_design(const Entry& table, const Study& study, Use use) {
-  table.allow_only({"window", "times", "samples"},
-                   {"min_gap", "fixed", "allowed", "bounds", "grid"});
-  const Interval window = read_window(table.at("window"));
-  if (use == Use::search) check_measurable(window.lower, table.at("window"), study);
+double read_time(const Entry& entry, const Study& study) {
+  const double time = entry.as_number();
+  const Interval window = study.design.window;
+  if (time < window.lower || time > window.upper) {
+    entry.refuse(fmt::format("must lie in design.window, [{}, {}]", window.lower, window.upper));
+  }
+  if (!is_measurable(time, study)) refuse_zero(entry, fmt::format("at time {}", time), study);
+  return time;
+}
+
+Design read_design(const Entry& table, Study study, Use use) {
+  table.allow_only({"window", "times", "samples", "min_gap", "fixed", "allowed", "bounds", "grid"});
+  Design& design = study.design;
+  design.window = read_window(table.at("window"));
+  design.constraints = read_constraints(table, study);
 
   const Entry& schedule = choose_schedule(table);
-  return {window, schedule.key == "times" ? read_times(schedule, window, study)
-                                          : spread_times(schedule, window, study)};
+  if (schedule.key == "samples") {
+    const std::size_t samples = schedule.as_count(1, most_samples);
+    design.times =
+        checked_schedules(table, study, checked_open_times(table, study), samples).spread();
+    return design;
+  }
+  design.times = read_times(schedule, study);
+  if (use == Use::search) {
+    checked_schedules(table, study, checked_open_times(table, study), design.times.size());
+  } else if (!schedule.overridden) {  // any times from the command line may be rated
+    checked_schedules(table, study, allowed_times(study), design.times.size());
+  }
+  return design;
 }
 
 }  // namespace lindley::app

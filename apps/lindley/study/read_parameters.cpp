@@ -40,12 +40,6 @@ Marginal read_marginal(const Entry& table) {
   return uniform;
 }
 
-std::size_t position_of(const Entry& name, const std::vector<Parameter>& uncertain) {
-  const auto found = std::ranges::find(uncertain, name.as_text(), &Parameter::name);
-  if (found == uncertain.end()) name.refuse("must name an uncertain parameter");
-  return static_cast<std::size_t>(found - uncertain.begin());
-}
-
 Matrix read_correlations(const Entry& list, const std::vector<Parameter>& uncertain) {
   Matrix correlation(uncertain.size(), std::vector<double>(uncertain.size()));
   for (std::size_t i = 0; i < uncertain.size(); ++i) correlation[i][i] = 1;
@@ -74,6 +68,12 @@ Matrix read_correlations(const Entry& list, const std::vector<Parameter>& uncert
 }
 
 }  // namespace
+
+std::size_t position_of(const Entry& name, const std::vector<Parameter>& uncertain) {
+  const auto found = std::ranges::find(uncertain, name.as_text(), &Parameter::name);
+  if (found == uncertain.end()) name.refuse("must name an uncertain parameter");
+  return static_cast<std::size_t>(found - uncertain.begin());
+}
 
 Parameters read_parameters(const Entry& document) {
   const Entry& table = document.at("parameters");

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include "study/tables.hpp"
@@ -96,15 +97,32 @@ void read_series(const Entry& table, pk::Dose& dose) {
   }
 }
 
-pk::Dose read_dose(const Entry& table, Absorption absorption, ParameterPool& pool) {
+/// An amount or a duration: a number, or a range for the search to choose from.
+pk::Quantity read_dose_quantity(const Entry& entry, std::size_t dose,
+                                std::vector<DoseVariable>& variables) {
+  if (entry.kind != Entry::Kind::table) return pk::Quantity::known(entry.as_positive());
+  entry.allow_only({"min", "max", "start"});
+  const Interval range{entry.at("min").as_positive(), entry.at("max").as_number()};
+  if (range.upper <= range.lower) entry.at("max").refuse("must be above min");
+  double start = std::midpoint(range.lower, range.upper);
+  if (const Entry* given = entry.find("start")) {
+    start = given->as_number();
+    if (start < range.lower || start > range.upper) given->refuse("must lie between min and max");
+  }
+  variables.push_back({dose, entry.key, range, start});
+  return pk::Quantity::design(variables.size() - 1);
+}
+
+pk::Dose read_dose(const Entry& table, std::size_t position, Absorption absorption,
+                   ParameterPool& pool, std::vector<DoseVariable>& variables) {
   table.allow_only({"amt", "time", "dur", "rate", "ii", "addl", "ss", "cmt"});
-  pk::Dose dose{.amount = pk::Quantity::known(table.at("amt").as_positive())};
+  pk::Dose dose{.amount = read_dose_quantity(table.at("amt"), position, variables)};
   if (const Entry* time = table.find("time")) dose.time = time->as_number();
   read_series(table, dose);
 
   const Entry* infusion = table.find_one({"dur", "rate"});
   if (infusion != nullptr && infusion->key == "dur") {
-    dose.duration = pk::Quantity::known(infusion->as_positive());
+    dose.duration = read_dose_quantity(*infusion, position, variables);
   } else if (infusion != nullptr) {
     dose.rate = infusion->as_positive();
   }
@@ -131,7 +149,8 @@ pk::Dose read_dose(const Entry& table, Absorption absorption, ParameterPool& poo
 
 }  // namespace
 
-pk::Model read_pk_model(const Entry& document, const Parameters& parameters) {
+std::pair<pk::Model, std::vector<DoseVariable>> read_pk_model(const Entry& document,
+                                                              const Parameters& parameters) {
   const Entry& table = document.at("model");
   table.allow_only({"compartments", "absorption"}, {"observe", "define", "rates", "initial"});
   const auto compartments = table.at("compartments").as_count(1, pk::Model::max_compartments);
@@ -146,14 +165,15 @@ pk::Model read_pk_model(const Entry& document, const Parameters& parameters) {
 
   const Entry* doses = document.find("dose");
   if (doses == nullptr || doses->as_list().empty()) document.refuse("needs at least one [[dose]]");
+  std::vector<DoseVariable> variables;
   for (const Entry& dose : doses->children) {
-    model.doses.push_back(read_dose(dose, absorption, pool));
+    model.doses.push_back(read_dose(dose, model.doses.size(), absorption, pool, variables));
   }
   if (std::ranges::count(model.doses, pk::Compartment::depot, &pk::Dose::into) > 0) {
     model.absorption_rate = pool.take({"ka"});
   }
   pool.refuse_unused();
-  return model;
+  return {std::move(model), std::move(variables)};
 }
 
 }  // namespace lindley::app

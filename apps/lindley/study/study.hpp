@@ -1,11 +1,13 @@
 // A study as it was understood: plain values, every one of them checked.
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <vector>
 
 #include "lindley/optimize.hpp"
 #include "pk/model.hpp"
+#include "schedule/schedules.hpp"
 
 namespace lindley::app {
 
@@ -20,9 +22,20 @@ struct Parameters {
   std::vector<Known> known;
 };
 
+inline constexpr std::size_t most_samples = 10'000;
+
 struct Design {
   Interval window;
-  std::vector<double> times;
+  std::vector<double> times;  ///< they need not keep the constraints
+  Constraints constraints;
+};
+
+/// An amount or a duration that the search chooses along with the times.
+struct DoseVariable {
+  std::size_t dose = 0;  ///< its position among the doses
+  std::string key;       ///< "amt" or "dur"
+  Interval range;
+  double start = 0;
 };
 
 struct Settings {
@@ -42,7 +55,9 @@ struct Study {
   std::string title;
   Parameters parameters;
   pk::Model model;
+  std::vector<DoseVariable> dose_variables;  ///< the model's shared design coordinates
   Noise noise;
+  std::vector<std::size_t> focus;  ///< among the uncertain parameters; empty if all count
   Design design;
   Settings settings;
   Units units;

@@ -1,6 +1,10 @@
 // The readers of the study file's tables. Each throws InputError.
 #pragma once
 
+#include <cstddef>
+#include <utility>
+#include <vector>
+
 #include "study/entry.hpp"
 #include "study/read.hpp"
 #include "study/study.hpp"
@@ -10,11 +14,20 @@ namespace lindley::app {
 /// [parameters] and [[correlation]], whatever model they are for.
 Parameters read_parameters(const Entry& document);
 
+/// The position of the uncertain parameter that an entry names.
+std::size_t position_of(const Entry& name, const std::vector<Parameter>& uncertain);
+
 /// [model] and [[dose]], and the part that each parameter plays in them.
-pk::Model read_pk_model(const Entry& document, const Parameters& parameters);
+std::pair<pk::Model, std::vector<DoseVariable>> read_pk_model(const Entry& document,
+                                                              const Parameters& parameters);
 
 /// [design], given the study's parameters, model and noise.
-Design read_design(const Entry& table, const Study& study, Use use);
+Design read_design(const Entry& table, Study study, Use use);
+
+/// The parts of [design]. The last two need the study's window too.
+Interval read_window(const Entry& entry);
+double read_time(const Entry& entry, const Study& study);
+Constraints read_constraints(const Entry& table, const Study& study);
 
 /// [method].
 Settings read_method(const Entry& table);

@@ -1,5 +1,7 @@
 // The program from end to end. The reference values come from Gauss-Hermite quadrature (ryan.toml)
 // and from summing the evidence over 2^17 Sobol points (the others): neither uses MLMC.
+#include "apps/cli/program.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -8,37 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include <boost/test/unit_test.hpp>
-#include <nlohmann/json.hpp>
-
-#include "apps/cli/process.hpp"
-
 namespace {
 
 using namespace lindley::test;
-using Arguments = std::vector<std::string>;
-using Json = nlohmann::json;
-
-std::string study(const std::string& name) { return LINDLEY_STUDIES "/" + name + ".toml"; }
-
-Finished run(const Arguments& arguments) { return Process(arguments).finish(); }
-
-Json run_json(Arguments arguments) {
-  arguments.emplace_back("--json");
-  const Finished finished = run(arguments);
-  BOOST_TEST_REQUIRE(finished.status == 0, finished.err);
-  return Json::parse(finished.out);
-}
-
-void check_holds(const std::string& text, const std::string& part) {
-  BOOST_TEST(text.find(part) != std::string::npos, "no '" << part << "' in:\n" << text);
-}
-
-/// Allows four standard errors on top of the reference's own error.
-void check_estimate(double value, double error, double reference, double reference_error) {
-  BOOST_TEST(std::abs(value - reference) <= 4 * error + reference_error,
-             value << " +- " << error << " is not " << reference);
-}
 
 constexpr std::array ryan_gradient{-0.25606, -0.06696, -0.01165, -0.00461, -0.00692,
                                    -0.00806, -0.00664, -0.00342, 0.00067,  0.00492,
@@ -89,12 +63,17 @@ BOOST_AUTO_TEST_CASE(the_nested_estimator_shows_its_bias_and_warns_of_it) {
 }
 
 BOOST_AUTO_TEST_CASE(the_example_studies_give_their_reference_eig) {
-  for (const auto& [name, eig] :
-       {std::pair{"warfarin", 2.1035}, {"flip-flop", 5.403}, {"infusion-steady-state", 2.3187}}) {
+  for (const auto& [name, eig] : {std::pair{"warfarin", 2.1035},
+                                  {"flip-flop", 5.403},
+                                  {"infusion-steady-state", 2.3187},
+                                  {"warfarin-lloq", 1.9384},
+                                  {"warfarin-clearance", 0.5898},
+                                  {"ryan-gap", 3.7728}}) {
     BOOST_TEST_INFO_SCOPE(name);
-    const Json result = run_json({"evaluate", study(name), "--tolerance", "0.003"});
-    BOOST_TEST(result.at("eig_se").get<double>() <= 0.003);
+    const Json result = run_json({"evaluate", study(name), "--tolerance", "0.002"});
+    BOOST_TEST(result.at("eig_se").get<double>() <= 0.002);
     check_estimate(result.at("eig"), result.at("eig_se"), eig, 0.003);
+    BOOST_TEST(std::abs(result.at("eig").get<double>() - eig) <= 0.01);
   }
 }
 
@@ -113,6 +92,8 @@ BOOST_AUTO_TEST_CASE(numbers_depend_on_the_seed_and_not_on_the_threads) {
         Arguments{"optimize", study("warfarin"), "--tolerance", "0.01"},
         Arguments{"optimize", study("ryan-goda2022"), "--set", "method.iterations=20",
                   "--tolerance", "0.02"},
+        Arguments{"compare", study("warfarin-lloq"), "--times", "1,60", "--samples", "2000"},
+        Arguments{"sweep", study("ryan-gap"), "--to", "2", "--tolerance", "0.01"},
         Arguments{"diagnose", study("ryan"), "--levels", "4", "--samples", "500"}}) {
     const auto with = [&](const char* option, const char* value) {
       Arguments arguments = command;
@@ -144,8 +125,8 @@ BOOST_AUTO_TEST_CASE(the_summary_echoes_the_study_and_groups_replicates) {
   BOOST_TEST(finished.status == 0);
   check_holds(finished.out, "omega 0.224 (CV 22.6%)");
   check_holds(finished.out, "time (h)");
-  check_holds(finished.out, " 4.000        3\n");
-  check_holds(finished.out, "20.000        1\n");
+  check_holds(finished.out, " 4.000        3  ");
+  check_holds(finished.out, "20.000        1  ");
   BOOST_TEST(finished.err.find('\r') == std::string::npos, "a progress bar was written to a file");
 }
 
@@ -160,6 +141,21 @@ BOOST_AUTO_TEST_CASE(a_signal_ends_the_search_with_the_design_so_far) {
     const Json result = Json::parse(finished.out);
     BOOST_TEST(result.at("times").size() == 15U);
     check_holds(result.at("stop_reason"), "interrupted");
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_signal_ends_a_comparison_or_a_sweep_with_the_result_so_far) {
+  for (const Arguments& command :
+       {Arguments{"compare", study("ryan"), "--times", "1,2", "--samples", "1e10"},
+        Arguments{"sweep", study("ryan-goda2022"), "--set", "method.iterations=1e9", "--set",
+                  "method.outer_samples=2e4"}}) {
+    Process process(command + Arguments{"--threads", "3", "--json"});
+    BOOST_TEST_REQUIRE(process.wait_for_threads(3));
+    process.send(SIGINT);
+    const Finished finished = process.finish();
+    BOOST_TEST(finished.status == 130);
+    BOOST_TEST(Json::parse(finished.out).at("schedules").size() ==
+               (command[0] == "sweep" ? 1U : 2U));
   }
 }
 
@@ -183,6 +179,16 @@ BOOST_AUTO_TEST_CASE(bad_input_gives_status_2_and_a_message) {
       {{"evaluate", ryan, "--times", "1,30"}, "--times: design.times[2] = 30"},
       {{"evaluate", ryan, "--tolerance", "nan"}, "--tolerance nan: must be"},
       {{"evaluate", ryan, "--tolerance", "1", "--samples", "100"}, "excludes"},
+      {{"evaluate", ryan, "--set", "dose="}, "needs at least one [[dose]]"},
+      {{"optimize", ryan, "--set", "design.min_gap=2"}, "room for only 13 samples, not 15"},
+      {{"evaluate", ryan, "--set", "parameters.V.cv=30"}, "conflicts with omega2"},
+      {{"evaluate", ryan, "--set", "parameters.Q=3"}, "is not used"},
+      {{"evaluate", ryan, "--set", "error.additive_variance=", "--times", "0,1"}, "exactly zero"},
+      {{"compare", ryan}, "--times"},
+      {{"compare", ryan, "--times", "1", "--times", "30"}, "--times: design.times[1] = 30"},
+      {{"sweep", ryan, "--from", "5", "--to", "4"}, "--from 5 --to 4: the range"},
+      {{"sweep", study("ryan-gap"), "--to", "98"}, "design.min_gap: with a gap of 0.25 there is"},
+      {{"sweep", ryan, "--from", "1", "--set", "design.fixed=[1,2]"}, "design.fixed: the 2 fixed"},
       {{"diagnose", ryan, "--levels", "2"}, "--levels 2: must be"}};
   for (const auto& [arguments, message] : cases) {
     const Finished finished = run(arguments);

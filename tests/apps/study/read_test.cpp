@@ -8,6 +8,8 @@
 #include <boost/test/unit_test.hpp>
 
 #include "lindley/error.hpp"
+#include "study/problem.hpp"
+#include "study/timeline.hpp"
 
 namespace {
 
@@ -176,20 +178,85 @@ BOOST_AUTO_TEST_CASE(contradictions_and_gaps_are_refused) {
 BOOST_AUTO_TEST_CASE(a_concentration_of_zero_needs_additive_noise) {
   const Override proportional{"error.additive_variance", "0"};
   BOOST_CHECK_NO_THROW(read({proportional}));
-  BOOST_CHECK_NO_THROW(read({proportional, {"design.window", "[0.1, 24]"}}, Use::search));
-  BOOST_CHECK_NO_THROW(
-      read({proportional, {"model.absorption", "none"}, {"parameters.ka", ""}}, Use::search));
-  check_refusal({proportional}, "design.window = [0, 24]: the concentration can be", Use::search);
+  BOOST_CHECK_NO_THROW(read({proportional, {"error.lloq", "0.1"}, {"design.times", "[0]"}}));
+  BOOST_TEST(open_times(read({proportional}, Use::search)).pieces().at(0).lower == 0.001);
+  const Changes bolus{proportional, {"model.absorption", "none"}, {"parameters.ka", ""}};
+  BOOST_TEST(open_times(read(bolus, Use::search)).pieces().at(0).lower == 0);
+  check_refusal({proportional, {"parameters.lag", "{median=1, cv=20}"}, {"design.samples", "3"}},
+                "design.window = [0, 24]: the concentration can be exactly zero at every");
+  check_refusal({proportional, {"design.fixed", "[0]"}}, "design.fixed[1] = 0: the concentration");
   check_refusal({proportional, {"design.times", "[0]"}}, "exactly zero at time 0");
   check_refusal({proportional, {"parameters.lag", "{min=0, max=2}"}}, "exactly zero at time 1");
   check_refusal({{"error", "{log_sd=0.1}"}, {"dose.time", "1"}}, "exactly zero at time 1");
 }
 
+BOOST_AUTO_TEST_CASE(a_search_keeps_clear_of_each_bolus_by_one_printed_digit) {
+  const auto edges = [](const char* dose, const char* window) {
+    const TimeSet open = open_times(read({{"model.absorption", "none"},
+                                          {"parameters.ka", ""},
+                                          {"dose.1", dose},
+                                          {"design.window", window},
+                                          {"design.samples", "1"}}));
+    std::vector<double> found;
+    for (const auto [lower, upper] : open.pieces()) found.insert(found.end(), {lower, upper});
+    return found;
+  };
+  using Times = std::vector<double>;
+  BOOST_TEST((edges("{amt=1, ii=8, addl=2}", "[0, 24]") == Times{0, 7.999, 8, 15.999, 16, 24}));
+  BOOST_TEST(
+      (edges("{amt=1, ii=8, ss=true}", "[-12, 12]") == Times{-12, -8.001, -8, -0.001, 0, 12}));
+  BOOST_TEST((edges("{amt=1, time=8.33333}", "[0, 24]") == Times{0, 8.333, 8.334, 24}));
+  BOOST_TEST((edges("{amt=1, ii=0.1, addl=9}", "[0.25, 0.3]") == Times{0.25, 0.299999, 0.3, 0.3}));
+  BOOST_TEST((edges("{amt=1, ii=8, addl=2, dur=1}", "[0, 24]") == Times{0, 24}));
+}
+
+BOOST_AUTO_TEST_CASE(constraints_that_cannot_be_kept_are_refused_with_the_reason) {
+  const auto check = [](const std::string& keys, const std::string& expected) {
+    for (const Use use : {Use::evaluation, Use::search}) {
+      check_refusal({}, expected, use, oral + keys);
+    }
+  };
+  check("min_gap = 13",
+        "s.toml:16: design.min_gap = 13: with a gap of 13 there is room for only 2");
+  check("min_gap = 11\ngrid = 7", "with a gap of 14 there is room for only 2");
+  check("min_gap = 11\nfixed = [5]", "room for only 2 samples, not 3");
+  check("min_gap = -1", "must not be negative");
+  check("min_gap = 1\nfixed = [5, 5.5]", "design.fixed[2] = 5.5: must be at least design.min_gap");
+  check("fixed = [1, 2, 3, 4]", "the 4 fixed times count among the samples");
+  check("fixed = [25]", "must lie in design.window");
+  check("fixed = [0.3]\ngrid = 0.25", "must be a multiple of design.grid, such as 0.25");
+  check("fixed = [9]\nallowed = [[0, 8]]", "must lie in one of the intervals of design.allowed");
+  check("fixed = [9]\nbounds = [[0, 1], [1, 2], [2, 3]]", "needs an interval of its own");
+  check("allowed = [0, 8]", "must be a list of 1 to 10000 intervals");
+  check("allowed = [[8, 0]]", "design.allowed[1] = [8, 0]: must not end before it starts");
+  check("allowed = [[30, 40]]", "none of these intervals meets design.window");
+  check("allowed = [[1.1, 1.9]]\ngrid = 1", "design.grid = 1: no multiple of the step");
+  check_refusal(
+      {{"dose.2", "{amt=1, time=8, cmt=2}"}, {"design", "{window=[1, 9], samples=1, grid=10}"}},
+      "design.grid = 10: no multiple of the step");
+  check("grid = 1e-300", "must be at least a billionth");
+  check("bounds = [[0, 1], [1, 2]]", "one interval for each of the 3 samples, not 2");
+  check("bounds = [[0, 1], [1, 2], [30, 40]]", "leave no time in [30, 40]");
+  check("bounds = [[0, 1], [0, 1], [0, 1]]\nmin_gap = 0.6", "cannot be 0.6 apart");
+}
+
+BOOST_AUTO_TEST_CASE(the_focus_and_the_dose_variables_are_read) {
+  const Study study = read({{"goal.focus", R"(["V", "ka"])"},
+                            {"dose.2", "{amt={min=10, max=30}, dur={min=1, max=4, start=2}}"}});
+  BOOST_TEST((study.focus == std::vector<std::size_t>{2, 0}));
+  BOOST_TEST((design_of(study, {7}) == std::vector<double>{7, 20, 2}));
+  BOOST_TEST(study.dose_variables.at(1).dose == 1U);
+  BOOST_TEST(study.model.doses.at(1).duration.value().index == 1U);
+  check_refusal({{"goal.focus", R"(["CL"])"}}, "must name an uncertain parameter");
+  check_refusal({{"goal.focus", "[]"}}, "must name at least one");
+  check_refusal({{"error.lloq", "0"}}, "must be positive");
+  check_refusal({{"dose.amt", "{min=0, max=5}"}}, "dose[1].amt.min = 0: must be positive");
+  check_refusal({{"dose.amt", "{min=5, max=5}"}}, "must be above min");
+  check_refusal({{"dose.amt", "{min=1, max=5, start=6}"}}, "must lie between min and max");
+}
+
 BOOST_AUTO_TEST_CASE(unsupported_keys_are_never_ignored) {
-  for (const char* key : {"error.lloq", "goal.focus", "design.min_gap", "design.fixed",
-                          "design.allowed", "design.bounds", "design.grid", "model.observe"}) {
-    check_refusal({{key, "1"}}, std::string(key) + " = 1: is not supported");
-  }
+  check_refusal({{"model.observe", "1"}}, "model.observe = 1: is not supported");
 }
 
 BOOST_AUTO_TEST_CASE(overrides_reach_into_lists) {

@@ -1,0 +1,61 @@
+// What each command works out. An answer's effort and warnings cover all that it computed.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "answers/precision.hpp"
+#include "lindley/compare.hpp"
+#include "lindley/windows.hpp"
+#include "study/study.hpp"
+
+namespace lindley::app {
+
+/// The parts beyond the optimum are missing if the search was interrupted.
+struct Recommendation : Optimum {
+  std::vector<PosteriorCv> cv;  ///< by uncertain parameter
+  std::vector<PosteriorCv> start_cv;
+  std::optional<Windows> windows;
+};
+
+Recommendation recommend(const Study& study, const OptimizeOptions& options);
+
+struct Assessment : Evaluation {
+  std::vector<PosteriorCv> cv;  ///< empty if a number of samples was set, to keep their cost clear
+  bool feasible = true;         ///< whether the times keep the constraints
+};
+
+Assessment assess(const Study& study, const EvaluateOptions& options);
+
+struct Ranking {
+  struct Entrant : RatedDesign {
+    bool feasible = true;
+  };
+  std::vector<Entrant> entrants;  ///< in the given order
+  Matrix difference_se;
+  std::size_t best = 0;
+  Effort effort;
+  std::vector<Warning> warnings;
+};
+
+Ranking rank(const Study& study, std::span<const std::vector<double>> schedules,
+             const CompareOptions& options);
+
+struct Sweep {
+  struct Step : RatedDesign {
+    std::optional<double> gain{};  ///< over the step before
+    std::optional<double> gain_se{};
+  };
+  std::vector<Step> steps;
+  Effort effort;
+  std::vector<Warning> warnings;
+};
+
+/// The best design for each number of samples from `fewest` to `most`. Throws Infeasible at once if
+/// one of them has none.
+Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
+            const OptimizeOptions& options);
+
+}  // namespace lindley::app

@@ -1,0 +1,24 @@
+// A schedule as a protocol gives it: replicates together, and a window around each time.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lindley/windows.hpp"
+#include "study/study.hpp"
+
+namespace lindley::app {
+
+/// Placing the windows costs the square of the number of samples.
+inline constexpr std::size_t most_windows = 200;
+
+/// Splits sorted times into runs that differ by no more than a search's noise.
+std::vector<std::span<const double>> replicates(std::span<const double> sorted, const Study& study);
+
+/// A window for each time of a design that `search` gave. It stays within the sample's bounds and
+/// allowed interval, and on its side of every jump. Replicates share one, and a fixed time stays.
+Windows sampling_windows(const Study& study, std::span<const double> design, std::uint64_t seed);
+
+}  // namespace lindley::app

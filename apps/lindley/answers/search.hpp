@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+
+#include "lindley/optimize.hpp"
+#include "study/study.hpp"
+
+namespace lindley::app {
+
+/// The best design with as many samples as `start`, under the study's constraints. In every design
+/// of the result the times are sorted.
+Optimum search(const Study& study, std::span<const double> start, const OptimizeOptions& options);
+
+}  // namespace lindley::app

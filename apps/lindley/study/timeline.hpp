@@ -1,0 +1,38 @@
+// What the doses and the error model make of the window: where the curve jumps, and from when on it
+// can be measured.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "schedule/schedules.hpp"
+#include "study/study.hpp"
+
+namespace lindley::app {
+
+inline constexpr std::size_t most_jumps = 10'000;
+
+/// The decimals that times are printed with.
+int time_decimals(const Study& study);
+/// The study's grid, or else the times with that many decimals.
+Grid printable_times(const Study& study);
+
+/// A concentration of zero has no logarithm. Under purely proportional error it would be measured
+/// exactly, unless a limit of quantification censors it.
+bool is_measurable(double time, const Study& study);
+/// The start of the window, or else the first printable time that is measurable. May be infinite.
+double first_measurable(const Study& study);
+
+/// For each bolus into the central compartment within the window, in order: the last printable time
+/// before it, and the first at or after it. The list is cut off once it exceeds `most_jumps`.
+std::vector<Interval> jumps(const Study& study);
+
+/// At most the length of the window.
+double time_since_dose(double time, const Study& study);
+
+/// The allowed part of the window.
+TimeSet allowed_times(const Study& study);
+/// Those of them that a search may choose: measurable, and on a clear side of every jump.
+TimeSet open_times(const Study& study);
+
+}  // namespace lindley::app
