@@ -13,7 +13,7 @@ class Grid {
   /// A step written with this relative error is still recognised, as 0.0833333 is for 1/12.
   static constexpr double written_precision = 1e-6;
 
-  explicit Grid(double step) : numerator_(1), denominator_(std::round(1 / step)) {
+  explicit Grid(double step) : denominator_(std::round(1 / step)) {
     if (std::abs(step * denominator_ - 1) < written_precision) return;
     for (denominator_ = 1; !is_whole(step * denominator_);) denominator_ *= 10;
     numerator_ = std::round(step * denominator_);
@@ -47,7 +47,7 @@ class Grid {
  private:
   static bool is_whole(double x) { return std::abs(x - std::round(x)) <= 1e-12 * std::abs(x); }
 
-  double numerator_;
+  double numerator_ = 1;
   double denominator_;
 };
 

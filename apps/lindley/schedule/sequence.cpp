@@ -42,14 +42,15 @@ bool forbid_blocking_times(std::span<const Interval> bounds, TimeSet& open, doub
   for (const Interval interval : bounds) latest_start[interval.upper] = HUGE_VAL;
 
   double critical = HUGE_VAL;
-  for (auto sample = bounds.rbegin(); sample != bounds.rend(); ++sample) {
-    for (auto due = latest_start.find(sample->upper); due != latest_start.end(); ++due) {
+  for (std::size_t i = bounds.size(); i-- > 0;) {
+    const auto [lower, upper] = bounds[i];
+    for (auto due = latest_start.find(upper); due != latest_start.end(); ++due) {
       auto& [deadline, start] = *due;
       start = open.latest_until(std::min(deadline, start - gap));
       critical = std::min(critical, start);
     }
-    if (critical < sample->lower - open.slack()) return false;
-    open.remove({critical - gap, sample->lower});
+    if (critical < lower - open.slack()) return false;
+    open.remove({critical - gap, lower});
   }
   return true;
 }

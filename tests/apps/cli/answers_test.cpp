@@ -242,11 +242,11 @@ BOOST_AUTO_TEST_CASE(gradients_agree_with_differences_of_the_eig) {
       return Arguments{study(name), "--times", "1,6,31," + time};
     });
   }
-  for (const auto& [key, from, to] : {std::tuple{"amt", 600, 1000}, {"dur", 2, 4}}) {
+  for (const auto& [key, from, to] : {std::tuple{"dose.amt", 600, 1000}, {"dose.dur", 2, 4}}) {
     check_slope(from, to, "/dose_variables/0/*", [key = std::string(key)](const std::string& x) {
-      return changed(
-          "infusion-steady-state",
-          {"dose." + key + "={min=1, max=1000, start=" + x + "}", "design.times=[0.5, 5, 11]"});
+      return changed("infusion-steady-state",
+                     {key + "={min=1, max=1000}", std::string(key).append(".start=").append(x),
+                      "design.times=[0.5, 5, 11]"});
     });
   }
 }
