@@ -19,6 +19,11 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=fast -fno-ma
 if(LINDLEY_ARCH)
   add_compile_options(-march=${LINDLEY_ARCH})
 endif()
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mprefer-vector-width=512 LINDLEY_HAS_VECTOR_WIDTH)
+if(LINDLEY_HAS_VECTOR_WIDTH)
+  add_compile_options(-mprefer-vector-width=512)  # the packs use the wide registers anyway
+endif()
 if(LINDLEY_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -2,10 +2,13 @@
 // applied to every dose.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>
+#include <utility>
 
+#include "pk/bolus.hpp"
 #include "pk/dosing.hpp"
 #include "pk/model.hpp"
 #include "pk/modes.hpp"
@@ -28,14 +31,17 @@ class Curve {
     std::array<Mode<T>, Model::max_compartments> storage;
     const std::span<const Mode<T>> modes = central_modes(storage);
 
-    for (T& sample : concentration_) sample = 0;
+    bool written = false;
     for (const Dose& dose : model_.doses) {
-      const auto add = [&](const Mode<T>& mode) { add_mode(mode, dose); };
-      if (dose.into == Compartment::depot) {
-        absorb(modes, value(*model_.absorption_rate), add);
-      } else {
-        for (const Mode<T>& mode : modes) add(mode);
+      if (dose.into == Compartment::central) {
+        put_dose(modes, dose, written);
+        continue;
       }
+      std::array<Mode<T>, most_absorbed_modes> absorbed;
+      std::size_t count = 0;
+      absorb(modes, value(*model_.absorption_rate),
+             [&](const Mode<T>& mode) { absorbed[count++] = mode; });
+      put_dose(std::span(absorbed).first(count), dose, written);
     }
   }
 
@@ -66,17 +72,26 @@ class Curve {
     find_modes<T>(alone.rate, alone.weight, std::span(exchanges).first(count), modes);
   }
 
-  [[gnu::noinline]] void add_mode(const Mode<T>& mode, const Dose& dose) const {
+  /// Adds the dose to the concentrations, or starts them with it if nothing is `written` yet.
+  [[gnu::noinline]] void put_dose(std::span<const Mode<T>> modes, const Dose& dose,
+                                  bool& written) const {
     const T amount = value(dose.amount) * value(dose.bioavailability);
     if (dose.lag.is_known() && !dose.is_infusion() && !dose.is_series()) {
-      add_bolus(mode, amount, dose.time + dose.lag.value, times_, concentration_);
+      for (std::size_t m = 0; m < modes.size(); m += 2) {
+        put_bolus(modes[m], m + 1 < modes.size() ? &modes[m + 1] : nullptr, amount,
+                  dose.time + dose.lag.value, times_, concentration_, std::exchange(written, true));
+      }
       return;
     }
     Delivery<T> delivery{.amount = amount, .start = dose.time + value(dose.lag), .duration = 0};
     if (dose.duration) delivery.duration = value(*dose.duration);
     if (dose.rate) delivery.duration = amount / *dose.rate;
-    add_dose(mode, dose, delivery, times_, concentration_);
+    if (!std::exchange(written, true))
+      std::fill(concentration_.begin(), concentration_.end(), T(0));
+    for (const Mode<T>& mode : modes) add_dose(mode, dose, delivery, times_, concentration_);
   }
+
+  static constexpr std::size_t most_absorbed_modes = Model::max_compartments * (1 + 2 * nodes) + 1;
 
   const Model& model_;
   std::span<const T> parameters_;

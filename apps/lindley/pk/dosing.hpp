@@ -76,17 +76,4 @@ void add_dose(const Mode<T>& mode, const Dose& dose, const Delivery<T>& delivery
   }
 }
 
-/// `add_dose` for the commonest case, a single bolus at a known time: one exp and one multiply-add.
-template <class T, class Time>
-void add_bolus(const Mode<T>& mode, const T& amount, double start, std::span<const Time> times,
-               std::span<T> concentration) {
-  const T decay = -mode.rate;
-  const T weight = mode.weight * amount;
-  for (std::size_t j = 0; j < times.size(); ++j) {
-    const Time elapsed = times[j] - start;
-    if (any(value_of(elapsed) < 0)) continue;  // all lanes share the design
-    concentration[j] += weight * exp(decay * elapsed);
-  }
-}
-
 }  // namespace lindley::pk

@@ -15,6 +15,8 @@ namespace {
 std::string describe_current_exception() {
   try {
     throw;
+  } catch (const ModelError& error) {
+    return error.what();
   } catch (const std::exception& error) {
     return std::string("the model threw \"") + error.what() + "\"";
   } catch (...) {
@@ -23,13 +25,12 @@ std::string describe_current_exception() {
 }
 
 bool all_finite(ConstRows rows, std::size_t lanes) {
-  // An exponent field of all ones, the mark of infinity and NaN, carries into the sign bit.
-  const NativeBits exponent = Pack(infinity).bits();
-  NativeBits carries{};
-  for (const At at : packs(lanes)) {
-    for (const Row& row : rows) carries |= (row[at].bits() & exponent) + (std::uint64_t{1} << 52U);
+  // x - x is +0, whose bits are all zero, unless x is infinite or NaN.
+  PackBits seen = 0;
+  for (const Row& row : rows) {
+    for (const At at : packs(lanes)) seen = seen | (row[at] - row[at]).bits();
   }
-  return all(Pack::from_bits((carries >> 63U << 63U) | Pack(1).bits()) > 0);
+  return all(Pack::from_bits(seen) == 0);
 }
 
 }  // namespace

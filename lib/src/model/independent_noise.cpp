@@ -33,7 +33,7 @@ struct Observation {
 LINDLEY_INLINE Observation measured(Pack data, Pack mean, double additive, double proportional) {
   const Pack residual = data - mean;
   const Pack variance = additive + proportional * mean * mean;
-  const Pack precision = 1 / variance;
+  const Pack precision = reciprocal(variance);
   const Pack growth = proportional * mean * precision;
   const Pack pull = residual * precision;
   const Pack stretch = 1 + residual * growth;
@@ -97,7 +97,7 @@ class IndependentNoise final : public NoiseModel {
         } else {
           const Pack sd = sqrt(additive + proportional * m * m);
           data[j][at] = m + sd * z;
-          if (!stretch.empty()) stretch[j][at] = 1 + z * proportional * m / sd;
+          if (!stretch.empty()) stretch[j][at] = 1 + z * proportional * m * reciprocal(sd);
         }
       }
     }

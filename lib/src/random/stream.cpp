@@ -1,7 +1,7 @@
 #include "random/stream.hpp"
 
-#include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 
 #include <boost/random/binomial_distribution.hpp>
@@ -28,24 +28,23 @@ std::uint64_t Stream::binomial(std::uint64_t trials, double probability) {
 }
 
 void Stream::fill_centred(Rows rows, std::size_t lanes) {
-  // Draw for several rows, then convert: a vector load right after scalar stores would stall.
-  constexpr std::size_t group = 8;
-  std::array<std::uint32_t, group * batch_size> bits;
-  pcg64 generator = generator_;
-  for (std::size_t first = 0; first < rows.size(); first += group) {
-    const Rows some = rows.subspan(first, std::min(group, rows.size() - first));
-    for (std::size_t i = 0; i < some.size() * lanes; i += 2) {
-      const std::uint64_t draw = generator();
-      std::memcpy(&bits[i], &draw, sizeof draw);
-    }
-    const std::uint32_t* next = bits.data();
-    for (Row& row : some) {
-      for (std::size_t lane = 0; lane < lanes; lane += lane_step, next += lane_step) {
-        for (std::size_t i = 0; i < lane_step; ++i) row[lane + i] = centred_uniform(next[i]);
-      }
+  pcg64 generator = generator_;  // a copy can live in registers
+  // A draw serves two lanes. Each pass ends before the next reads its results, since a vector load
+  // right after scalar stores would stall.
+  constexpr std::size_t half = lane_step / 2;
+  for (Row& row : rows) {
+    for (std::size_t first = 0; first < lanes; first += lane_step) {
+      for (std::size_t i = 0; i < half; ++i) row[first + i] = std::bit_cast<double>(generator());
     }
   }
   generator_ = generator;
+  for (Row& row : rows) {
+    for (std::size_t first = 0; first < lanes; first += lane_step) {
+      std::array<std::uint32_t, lane_step> bits;
+      std::memcpy(bits.data(), &row[first], sizeof bits);
+      for (std::size_t i = 0; i < lane_step; ++i) row[first + i] = centred_uniform(bits[i]);
+    }
+  }
 }
 
 void Stream::fill_uniform(Rows rows, std::size_t lanes) {

@@ -23,7 +23,7 @@ void Cholesky::factor(ConstRows matrix, double least_pivot, std::size_t lanes) {
         smallest_pivot[at] = min(smallest_pivot[at], sum);
         const Pack root = sqrt(max(abs(sum), least_pivot));
         lower[triangle_index(i, i)][at] = root;
-        inverse[i][at] = 1 / root;
+        inverse[i][at] = reciprocal(root);
       }
     }
   }

@@ -42,7 +42,7 @@ LINDLEY_INLINE Pack log_normal_cdf(Pack z) {
       6.402373392165212e-07,   -5.9115289723407805e-06, -5.14641922166808e-07,
       1.0110105487819955e-06,  1.6261813128506243e-07,  -1.4865913403439675e-07,
       -2.27211230300453e-08,   1.3183433223495189e-08};
-  const Pack inverse = 1 / (abs(z) + 4);
+  const Pack inverse = reciprocal(abs(z) + 4);
   const Pack scaled = simd_detail::polynomial(1 - 8 * inverse, scaled_tail) * inverse;
   const Pack exponent = -0.5 * z * z;
   return select(z < 0, exponent, 0) + log(select(z < 0, scaled, 1 - scaled * exp(exponent)));

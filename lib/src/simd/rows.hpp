@@ -2,6 +2,9 @@
 // so its loops have no remainders, and its random streams are used alike on every instruction set.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <bit>
 #include <cstddef>
 #include <limits>
 #include <vector>
@@ -10,7 +13,7 @@
 
 namespace lindley::detail {
 
-inline constexpr std::size_t lane_step = 8;
+inline constexpr std::size_t lane_step = 16;
 static_assert(lane_step % Pack::width == 0 && batch_size % lane_step == 0);
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -27,9 +30,17 @@ LINDLEY_INLINE Pack finite_or_zero(Pack x) { return select(is_finite(x), x, 0); 
 LINDLEY_INLINE Pack square(Pack x) { return x * x; }
 
 LINDLEY_INLINE double sum_of_lanes(Pack x) {
-  double sum = 0;
-  for (std::size_t lane = 0; lane < Pack::width; ++lane) sum += x[lane];
-  return sum;
+  auto sums = std::bit_cast<std::array<double, Pack::width / 2>>(x.low + x.high);
+  for (std::size_t half = sums.size() / 2; half > 0; half /= 2) {
+    for (std::size_t lane = 0; lane < half; ++lane) sums[lane] += sums[lane + half];
+  }
+  return sums[0];
+}
+
+LINDLEY_INLINE double largest_lane(Pack x) {
+  const auto lanes =
+      std::bit_cast<std::array<double, Pack::width / 2>>(x.low > x.high ? x.low : x.high);
+  return *std::max_element(lanes.begin(), lanes.end());
 }
 
 LINDLEY_INLINE Pack squared_norm(ConstRows vector, At at) {

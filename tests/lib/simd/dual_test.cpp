@@ -67,7 +67,7 @@ BOOST_AUTO_TEST_CASE(derivatives_match_finite_differences) {
 BOOST_AUTO_TEST_CASE(powers_of_zero_have_finite_derivatives) {
   const Curved hill = pow(Curved(0), variable(0.5, 0));  // a dose of zero in an Emax curve
   check_close(hill.value, 0, 1e-15);
-  for (const Pack derivative : hill.derivatives) check_close(derivative, 0, 1e-15);
+  for (const Pack& derivative : hill.derivatives) check_close(derivative, 0, 1e-15);
   check_close(sqrt(Curved(0)).derivatives[0], 0, 1e-15);
   check_close(pow(variable(0, 0), 1).derivatives[0], 1, 1e-15);
   check_close(pow(variable(0, 0), 2).derivatives[Curved::second(0, 0)], 2, 1e-15);

@@ -82,7 +82,7 @@ BOOST_AUTO_TEST_CASE(special_values_follow_the_c_library) {
 
 BOOST_AUTO_TEST_CASE(an_odd_lane_leaves_its_neighbours_alone) {
   Pack x = 3;
-  x.native[0] = -1;
+  x.low[0] = -1;
   BOOST_TEST(log(x)[1] == log(Pack(3))[1]);
   BOOST_TEST(any(x < 0));
   BOOST_TEST(!all(x < 0));

@@ -37,6 +37,15 @@ struct Dual {
     for (Pack& derivative : derivatives) derivative = 0;
   }
 
+  // Spelt out for the same reason as a Pack's.
+  LINDLEY_INLINE Dual(const Dual& other) noexcept { *this = other; }
+  LINDLEY_INLINE Dual& operator=(const Dual& other) noexcept {  // NOLINT(*-self-assignment)
+    value = other.value;
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < size; ++k) derivatives[k] = other.derivatives[k];
+    return *this;
+  }
+
   /// f(x), from f and its first two derivatives at the value of x.
   [[nodiscard]] LINDLEY_INLINE Dual chain(Pack f, Pack slope, Pack curvature) const {
     Dual result = scaled(f, slope);

@@ -52,13 +52,12 @@ LINDLEY_INLINE Pack log_of_normal(Pack x) {
   constexpr std::array remainder{0.666666666666667,  0.39999999999899505, 0.28571428625975487,
                                  0.2222221113479508, 0.18182889125261723, 0.15331721600556042,
                                  0.14616449685043406};
-  const NativeBits root_half = Pack(std::numbers::sqrt2 / 2).bits();
-  const NativeBits shifted = x.bits() + (Pack(1).bits() - root_half);  // m in [sqrt 1/2, sqrt 2)
-  const Pack e =
-      Pack::from_bits((shifted >> mantissa_bits) | Pack(0x1p52).bits()) - (0x1p52 + 1023);
+  constexpr std::uint64_t root_half = bits_of(std::numbers::sqrt2 / 2);
+  const PackBits shifted = x.bits() + (bits_of(1) - root_half);  // m in [sqrt 1/2, sqrt 2)
+  const Pack e = Pack::from_bits((shifted >> mantissa_bits) | bits_of(0x1p52)) - (0x1p52 + 1023);
   const Pack m = Pack::from_bits((shifted & ((std::uint64_t{1} << mantissa_bits) - 1)) + root_half);
   const Pack f = m - 1;
-  const Pack s = f / (m + 1);
+  const Pack s = f * reciprocal(m + 1);
   const Pack square = s * s;
   // 2 s = f - f s, which keeps the division's rounding out of the leading term.
   return e * ln2_high + (f + (s * (square * polynomial(square, remainder) - f) + e * ln2_low));

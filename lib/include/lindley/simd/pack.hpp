@@ -1,8 +1,11 @@
-// A pack is as many doubles as the target's vector registers hold. It behaves like a double, except
-// that a comparison gives a Mask, so `select` takes the place of `if`.
+// A pack is as many doubles as two of the target's vector registers hold. It behaves like a double,
+// except that a comparison gives a Mask, so `select` takes the place of `if`.
+//
+// Two registers, because exp, log and most models are long chains of dependent operations. The
+// processor cannot look far enough ahead to overlap those by itself, and interleaving two nearly
+// doubles their speed.
 #pragma once
 
-#include <array>
 #include <bit>
 #include <cmath>
 #include <cstddef>
@@ -14,14 +17,14 @@
 #if defined(__AVX512F__) && defined(__AVX512DQ__)
 #include <immintrin.h>
 #define LINDLEY_ISA avx512
-#define LINDLEY_PACK_BYTES 64
+#define LINDLEY_REGISTER_BYTES 64
 #elif defined(__AVX2__)
 #include <immintrin.h>
 #define LINDLEY_ISA avx2
-#define LINDLEY_PACK_BYTES 32
+#define LINDLEY_REGISTER_BYTES 32
 #else
 #define LINDLEY_ISA baseline
-#define LINDLEY_PACK_BYTES 16
+#define LINDLEY_REGISTER_BYTES 16
 #endif
 
 // A call would spill every vector register, so arithmetic is inlined whatever its size.
@@ -30,64 +33,111 @@
 namespace lindley {
 inline namespace LINDLEY_ISA {
 
-using NativeDoubles [[gnu::vector_size(LINDLEY_PACK_BYTES)]] = double;
-using NativeBits [[gnu::vector_size(LINDLEY_PACK_BYTES)]] = std::uint64_t;
+using NativeDoubles [[gnu::vector_size(LINDLEY_REGISTER_BYTES)]] = double;
+using NativeBits [[gnu::vector_size(LINDLEY_REGISTER_BYTES)]] = std::uint64_t;
 
 /// One truth value per lane.
 struct Mask {
-  decltype(NativeDoubles{} < NativeDoubles{}) native;
+  decltype(NativeDoubles{} < NativeDoubles{}) low, high;
 
-  LINDLEY_INLINE friend Mask operator&&(Mask a, Mask b) { return {a.native & b.native}; }
-  LINDLEY_INLINE friend Mask operator||(Mask a, Mask b) { return {a.native | b.native}; }
-  LINDLEY_INLINE friend Mask operator!(Mask a) { return {~a.native}; }
+  LINDLEY_INLINE friend Mask operator&&(Mask a, Mask b) { return {a.low & b.low, a.high & b.high}; }
+  LINDLEY_INLINE friend Mask operator||(Mask a, Mask b) { return {a.low | b.low, a.high | b.high}; }
+  LINDLEY_INLINE friend Mask operator!(Mask a) { return {~a.low, ~a.high}; }
 };
 
-struct [[gnu::may_alias]] Pack {
-  static constexpr std::size_t width = LINDLEY_PACK_BYTES / sizeof(double);
+/// The representation of a pack's doubles.
+struct PackBits {
+  NativeBits low, high;
 
-  NativeDoubles native;
+  LINDLEY_INLINE PackBits(std::uint64_t everywhere) : low(everywhere + NativeBits{}), high(low) {}
+  LINDLEY_INLINE PackBits(NativeBits first, NativeBits second) : low(first), high(second) {}
+
+  LINDLEY_INLINE friend PackBits operator+(PackBits a, PackBits b) {
+    return {a.low + b.low, a.high + b.high};
+  }
+  LINDLEY_INLINE friend PackBits operator&(PackBits a, PackBits b) {
+    return {a.low & b.low, a.high & b.high};
+  }
+  LINDLEY_INLINE friend PackBits operator|(PackBits a, PackBits b) {
+    return {a.low | b.low, a.high | b.high};
+  }
+  LINDLEY_INLINE friend PackBits operator^(PackBits a, PackBits b) {
+    return {a.low ^ b.low, a.high ^ b.high};
+  }
+  LINDLEY_INLINE PackBits operator<<(unsigned n) const { return {low << n, high << n}; }
+  LINDLEY_INLINE PackBits operator>>(unsigned n) const { return {low >> n, high >> n}; }
+};
+
+constexpr std::uint64_t bits_of(double x) { return std::bit_cast<std::uint64_t>(x); }
+
+struct [[gnu::may_alias]] Pack {
+  static constexpr std::size_t width = 2 * sizeof(NativeDoubles) / sizeof(double);
+
+  NativeDoubles low, high;
 
   Pack() = default;
-  LINDLEY_INLINE Pack(double everywhere) : native(everywhere - NativeDoubles{}) {}
-  LINDLEY_INLINE explicit Pack(NativeDoubles lanes) : native(lanes) {}
+  LINDLEY_INLINE Pack(double everywhere) : low(everywhere - NativeDoubles{}), high(low) {}
+  LINDLEY_INLINE Pack(NativeDoubles first, NativeDoubles second) : low(first), high(second) {}
 
-  LINDLEY_INLINE static Pack from_bits(NativeBits bits) {
-    return Pack(reinterpret_cast<NativeDoubles>(bits));
+  // Spelt out, because GCC copies a large aggregate in narrow pieces, or with a string instruction,
+  // and the next wide load then stalls.
+  // NOLINTBEGIN(modernize-use-equals-default)
+  LINDLEY_INLINE Pack(const Pack& other) noexcept : low(other.low), high(other.high) {}
+  LINDLEY_INLINE Pack& operator=(const Pack& other) noexcept {
+    low = other.low;
+    high = other.high;
+    return *this;
   }
-  [[nodiscard]] LINDLEY_INLINE NativeBits bits() const {
-    return reinterpret_cast<NativeBits>(native);
-  }
-  LINDLEY_INLINE double operator[](std::size_t lane) const { return native[lane]; }
+  // NOLINTEND(modernize-use-equals-default)
 
-  LINDLEY_INLINE friend Pack operator-(Pack a) { return Pack(-a.native); }
-  LINDLEY_INLINE friend Pack operator+(Pack a, Pack b) { return Pack(a.native + b.native); }
-  LINDLEY_INLINE friend Pack operator-(Pack a, Pack b) { return Pack(a.native - b.native); }
-  LINDLEY_INLINE friend Pack operator*(Pack a, Pack b) { return Pack(a.native * b.native); }
-  LINDLEY_INLINE friend Pack operator/(Pack a, Pack b) { return Pack(a.native / b.native); }
+  LINDLEY_INLINE static Pack from_bits(PackBits bits) {
+    return {reinterpret_cast<NativeDoubles>(bits.low), reinterpret_cast<NativeDoubles>(bits.high)};
+  }
+  [[nodiscard]] LINDLEY_INLINE PackBits bits() const {
+    return {reinterpret_cast<NativeBits>(low), reinterpret_cast<NativeBits>(high)};
+  }
+  LINDLEY_INLINE double operator[](std::size_t lane) const {
+    return lane < width / 2 ? low[lane] : high[lane - width / 2];
+  }
+
+  LINDLEY_INLINE friend Pack operator-(Pack a) { return {-a.low, -a.high}; }
+  LINDLEY_INLINE friend Pack operator+(Pack a, Pack b) { return {a.low + b.low, a.high + b.high}; }
+  LINDLEY_INLINE friend Pack operator-(Pack a, Pack b) { return {a.low - b.low, a.high - b.high}; }
+  LINDLEY_INLINE friend Pack operator*(Pack a, Pack b) { return {a.low * b.low, a.high * b.high}; }
+  LINDLEY_INLINE friend Pack operator/(Pack a, Pack b) { return {a.low / b.low, a.high / b.high}; }
   LINDLEY_INLINE Pack& operator+=(Pack b) { return *this = *this + b; }
   LINDLEY_INLINE Pack& operator-=(Pack b) { return *this = *this - b; }
   LINDLEY_INLINE Pack& operator*=(Pack b) { return *this = *this * b; }
   LINDLEY_INLINE Pack& operator/=(Pack b) { return *this = *this / b; }
 
-  LINDLEY_INLINE friend Mask operator<(Pack a, Pack b) { return {a.native < b.native}; }
-  LINDLEY_INLINE friend Mask operator<=(Pack a, Pack b) { return {a.native <= b.native}; }
-  LINDLEY_INLINE friend Mask operator>(Pack a, Pack b) { return {a.native > b.native}; }
-  LINDLEY_INLINE friend Mask operator>=(Pack a, Pack b) { return {a.native >= b.native}; }
-  LINDLEY_INLINE friend Mask operator==(Pack a, Pack b) { return {a.native == b.native}; }
-  LINDLEY_INLINE friend Mask operator!=(Pack a, Pack b) { return {a.native != b.native}; }
+  LINDLEY_INLINE friend Mask operator<(Pack a, Pack b) { return {a.low < b.low, a.high < b.high}; }
+  LINDLEY_INLINE friend Mask operator<=(Pack a, Pack b) {
+    return {a.low <= b.low, a.high <= b.high};
+  }
+  LINDLEY_INLINE friend Mask operator>(Pack a, Pack b) { return {a.low > b.low, a.high > b.high}; }
+  LINDLEY_INLINE friend Mask operator>=(Pack a, Pack b) {
+    return {a.low >= b.low, a.high >= b.high};
+  }
+  LINDLEY_INLINE friend Mask operator==(Pack a, Pack b) {
+    return {a.low == b.low, a.high == b.high};
+  }
+  LINDLEY_INLINE friend Mask operator!=(Pack a, Pack b) {
+    return {a.low != b.low, a.high != b.high};
+  }
 };
 
 LINDLEY_INLINE Pack select(Mask mask, Pack if_true, Pack if_false) {
-  return Pack(mask.native ? if_true.native : if_false.native);
+  return {mask.low ? if_true.low : if_false.low, mask.high ? if_true.high : if_false.high};
 }
 
 LINDLEY_INLINE bool any(Mask mask) {
-#if LINDLEY_PACK_BYTES == 64
-  return _mm512_movepi64_mask(reinterpret_cast<__m512i>(mask.native)) != 0;
-#elif LINDLEY_PACK_BYTES == 32
-  return _mm256_movemask_pd(reinterpret_cast<__m256d>(mask.native)) != 0;
+  const auto either = mask.low | mask.high;
+#if LINDLEY_REGISTER_BYTES == 64
+  return _mm512_movepi64_mask(reinterpret_cast<__m512i>(either)) != 0;
+#elif LINDLEY_REGISTER_BYTES == 32
+  return _mm256_movemask_pd(reinterpret_cast<__m256d>(either)) != 0;
 #else
-  return (mask.native[0] | mask.native[1]) != 0;
+  return (either[0] | either[1]) != 0;
 #endif
 }
 LINDLEY_INLINE bool all(Mask mask) { return !any(!mask); }
@@ -95,27 +145,56 @@ LINDLEY_INLINE bool all(Mask mask) { return !any(!mask); }
 /// Applies a scalar function to each lane: the way to use one that has no vector form.
 template <class Function, class... Packs>
 [[gnu::noinline]] Pack lanewise(Function function, Packs... arguments) {
-  std::array<double, Pack::width> results{};
-  for (std::size_t lane = 0; lane < Pack::width; ++lane)
-    results[lane] = function(arguments[lane]...);
-  return Pack(std::bit_cast<NativeDoubles>(results));
+  constexpr std::size_t half = Pack::width / 2;
+  Pack result = 0;
+  for (std::size_t lane = 0; lane < half; ++lane)
+    result.low[lane] = function(arguments.low[lane]...);
+  for (std::size_t lane = 0; lane < half; ++lane)
+    result.high[lane] = function(arguments.high[lane]...);
+  return result;
 }
 
 LINDLEY_INLINE Pack sqrt(Pack x) {
-#if LINDLEY_PACK_BYTES == 64
-  return Pack(_mm512_maskz_sqrt_pd(0xff, x.native));  // the plain form trips GCC 12's warnings
-#elif LINDLEY_PACK_BYTES == 32
-  return Pack(_mm256_sqrt_pd(x.native));
+#if LINDLEY_REGISTER_BYTES == 64
+  // The form without a mask trips GCC 12's warnings.
+  return {_mm512_maskz_sqrt_pd(0xff, x.low), _mm512_maskz_sqrt_pd(0xff, x.high)};
+#elif LINDLEY_REGISTER_BYTES == 32
+  return {_mm256_sqrt_pd(x.low), _mm256_sqrt_pd(x.high)};
 #else
-  return Pack(NativeDoubles{std::sqrt(x[0]), std::sqrt(x[1])});
+  return {NativeDoubles{std::sqrt(x[0]), std::sqrt(x[1])},
+          NativeDoubles{std::sqrt(x[2]), std::sqrt(x[3])}};
 #endif
 }
 
-LINDLEY_INLINE Pack abs(Pack x) { return Pack::from_bits(x.bits() & (~std::uint64_t{0} >> 1U)); }
+/// 1 / x to about an ulp, for an x that is neither tiny, huge nor infinite. With AVX-512, two
+/// Newton steps on the hardware's 14 bits take a fifth of the time of a division.
+LINDLEY_INLINE Pack reciprocal(Pack x) {
+#if LINDLEY_REGISTER_BYTES == 64
+  Pack inverse{_mm512_maskz_rcp14_pd(0xff, x.low), _mm512_maskz_rcp14_pd(0xff, x.high)};
+  inverse += inverse * (1 - x * inverse);
+  return inverse + inverse * (1 - x * inverse);
+#else
+  return 1 / x;
+#endif
+}
+
+LINDLEY_INLINE Pack abs(Pack x) { return Pack::from_bits(x.bits() & ~bits_of(-0.0)); }
 
 /// Like their namesakes in std, both keep a NaN in their first argument.
-LINDLEY_INLINE Pack min(Pack a, Pack b) { return Pack(b.native < a.native ? b.native : a.native); }
-LINDLEY_INLINE Pack max(Pack a, Pack b) { return Pack(b.native > a.native ? b.native : a.native); }
+LINDLEY_INLINE Pack min(Pack a, Pack b) {
+#if LINDLEY_REGISTER_BYTES == 64
+  return {_mm512_maskz_min_pd(0xff, b.low, a.low), _mm512_maskz_min_pd(0xff, b.high, a.high)};
+#else
+  return select(b < a, b, a);
+#endif
+}
+LINDLEY_INLINE Pack max(Pack a, Pack b) {
+#if LINDLEY_REGISTER_BYTES == 64
+  return {_mm512_maskz_max_pd(0xff, b.low, a.low), _mm512_maskz_max_pd(0xff, b.high, a.high)};
+#else
+  return select(b > a, b, a);
+#endif
+}
 
 /// The packs that cover the first `lanes` lanes of a row: `for (auto at : packs(n)) row[at] = 0`.
 class PackRange {
