@@ -9,7 +9,6 @@ build_packages=(g++ cmake ninja-build
   libtbb-dev libeigen3-dev libpcg-cpp-dev libboost-dev
   libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev)
 test_packages=(libboost-test-dev)
-perf_packages=(libbenchmark-dev)
 lint_packages=(clang-format clang-tidy)
 
 say() { echo "$*" >&2; }

@@ -1,0 +1,31 @@
+// The shipped studies as subjects of a benchmark.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lindley/optimize.hpp"
+
+namespace lindley::perf {
+
+struct Subject {
+  Problem problem;
+  std::vector<double> design;
+  Region region;
+};
+
+/// `name` is that of a file in apps/studies. Given `times` replace its own.
+Subject load(const std::string& name, const std::vector<double>& times = {});
+
+/// A design of the Ryan study, with its EIG and gradient by Gauss-Hermite quadrature.
+struct Reference {
+  std::string name;
+  std::vector<double> times;
+  double eig;
+  std::vector<double> gradient;
+};
+
+Reference hourly();
+Reference papers_optimum();
+
+}  // namespace lindley::perf
