@@ -19,7 +19,7 @@ namespace lindley {
 /// A reason to doubt a result or its standard error.
 struct Warning {
   enum class Kind {
-    biased,            ///< the nested estimator's bias is not in its standard error
+    biased,            ///< there is a bias, which the standard error leaves out
     slow_decay,        ///< beta is not above tau, so the variance may be infinite
     poor_weights,      ///< the proposal misses much of the posterior
     few_samples,       ///< the standard error rests on a handful of samples

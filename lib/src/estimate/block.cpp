@@ -165,6 +165,7 @@ void BlockRunner::record(const Block& block, std::span<double> tally) {
   const LaneSum total(block.count);
   const ConstRows correction = correction_;
   tally[Tally::samples] += static_cast<double>(block.count);
+  tally[Tally::hard_edges] += outer_.likelihood->met_hard_edge() ? 1 : 0;
   double all_squares = 0;
   for (std::size_t k = 0; k < correction.size(); ++k) {
     const Row& output = correction[k];

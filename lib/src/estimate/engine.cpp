@@ -90,8 +90,16 @@ std::vector<Tallies> Engine::run(std::span<const Job> jobs) {
   });
   for (std::size_t t = 0; t < tasks.size(); ++t) {
     tallies[tasks[t].job][tasks[t].stratum].add(results_.of(t));
+    met_hard_edge_ = met_hard_edge_ || results_.of(t)[Tally::hard_edges] > 0;
   }
   return tallies;
+}
+
+std::optional<Warning> Engine::hard_edge() const {
+  if (!met_hard_edge_) return std::nullopt;
+  return Warning{Warning::Kind::biased,
+                 "the likelihood is zero at some parameters: unless it falls to zero continuously, "
+                 "the gradient is biased"};
 }
 
 void Engine::run_task(const Job& job, const Task& task, std::span<double> tally) {

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -35,6 +36,9 @@ class Engine {
   [[nodiscard]] const Recipe& recipe() const { return recipe_; }
   [[nodiscard]] Output output() const { return output_; }
 
+  /// A warning, if any run so far has met a likelihood with a hard edge.
+  [[nodiscard]] std::optional<Warning> hard_edge() const;
+
   /// The jobs run side by side.
   std::vector<Tallies> run(std::span<const Job> jobs);
   Tallies run(const Job& job) { return run({&job, 1}).front(); }
@@ -53,6 +57,7 @@ class Engine {
   Output output_;
   Effort& effort_;
   bool tally_estimates_;
+  bool met_hard_edge_ = false;
   ThreadSlots runners_;
   TaskResults results_;
 };

@@ -86,9 +86,11 @@ std::optional<Warning> LevelHistory::slow_decay(Part part, double allowance) con
   const double tau = recipe_.method.level_decay.value_or(0);
   const std::optional<Decay> fit = decay(part);
   if (!fit || fit->beta + allowance * fit->se > tau) return std::nullopt;
+  const char* vector_name =
+      engine_.output() == Output::gradient ? "gradient" : "posterior variances";
   return Warning{Warning::Kind::slow_decay,
                  std::string("the corrections of the ") +
-                     (part == Part::eig ? "EIG" : vector_name_) +
+                     (part == Part::eig ? "EIG" : vector_name) +
                      " decay at beta = " + text(fit->beta, 3) + " +- " + text(fit->se, 1) +
                      ", which is not above tau = " + text(tau, 3) +
                      ": the variance may be infinite, and the standard error too small"};
@@ -122,8 +124,8 @@ std::vector<Warning> LevelHistory::warnings(double allowance) const {
                      "the nested estimator with " + std::to_string(recipe_.rung(0).inner_samples) +
                          " inner sample(s) is biased, and the standard error leaves that out"});
   }
-  for (const auto& warning :
-       {slow_decay(Part::eig, allowance), slow_decay(Part::vector, allowance), poor_weights()}) {
+  for (const auto& warning : {slow_decay(Part::eig, allowance), slow_decay(Part::vector, allowance),
+                              poor_weights(), engine_.hard_edge()}) {
     if (warning) found.push_back(*warning);
   }
   if (recipe_.missed_entropy > 2e-3) {

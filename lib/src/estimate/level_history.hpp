@@ -32,9 +32,7 @@ struct Decay {
 
 class LevelHistory {
  public:
-  explicit LevelHistory(const Engine& engine)
-      : recipe_(engine.recipe()),
-        vector_name_(engine.output() == Output::gradient ? "gradient" : "posterior variances") {}
+  explicit LevelHistory(const Engine& engine) : engine_(engine), recipe_(engine.recipe()) {}
 
   void add(const Plan& plan, const Tallies& tallies);
 
@@ -55,8 +53,8 @@ class LevelHistory {
   [[nodiscard]] std::optional<Warning> slow_decay(Part part, double allowance) const;
   [[nodiscard]] std::optional<Warning> poor_weights() const;
 
+  const Engine& engine_;
   const Recipe& recipe_;
-  const char* vector_name_;
   Tallies levels_;
 };
 

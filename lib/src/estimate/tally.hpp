@@ -17,6 +17,7 @@ class Tally {
     effective_inner_samples,
     waste,               ///< inner samples per effective one
     weightless_samples,  ///< outer samples none of whose inner samples had any weight
+    hard_edges,          ///< blocks that met one
     eig_fourth_powers,
     vector_fourth_powers,
     estimate_squares,  ///< of the vector F(M) itself; kept for diagnoses only

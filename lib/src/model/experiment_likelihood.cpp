@@ -33,10 +33,12 @@ class ExperimentLikelihood final : public Likelihood {
   }
   [[nodiscard]] bool has_information() const override { return false; }
   [[nodiscard]] ConstRows data() const override { return data_; }
+  [[nodiscard]] bool met_hard_edge() const override { return met_hard_edge_; }
 
   void simulate(Batch batch, ConstRows parameters, ConstRows noise,
                 std::optional<Curvature> curvature, Truth& truth) override {
     batch_ = batch;
+    met_hard_edge_ = false;
     fill_rows(data_, unwritten, batch.lanes);
     fill_rows(velocity_, unwritten, batch.lanes);
     const Guard guard(prior_, parameters, batch.lanes);
@@ -85,6 +87,7 @@ class ExperimentLikelihood final : public Likelihood {
     for (const At at : packs(lanes)) {
       const Mask possible = value[at] > -infinity;
       if (all(possible)) continue;
+      met_hard_edge_ = !velocity_.empty();
       for (const Rows derivatives : {slopes, score}) {
         for (Row& row : derivatives) row[at] = select(possible, row[at], 0);
       }
@@ -108,6 +111,7 @@ class ExperimentLikelihood final : public Likelihood {
   ExperimentShape shape_;
   std::unique_ptr<ExperimentEvaluator> evaluator_;
   Batch batch_;
+  bool met_hard_edge_ = false;
   RowBuffer data_;
   RowBuffer velocity_;
 };

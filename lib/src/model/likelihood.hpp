@@ -60,6 +60,10 @@ class Likelihood {
   /// 1 where an observation is censored and 0 elsewhere; empty if none can be.
   [[nodiscard]] virtual ConstRows censored() const { return {}; }
 
+  /// Whether, in this batch, data that move with the design were impossible at some parameters. The
+  /// probability that crosses such an edge is missing from a gradient along the path.
+  [[nodiscard]] virtual bool met_hard_edge() const { return false; }
+
   /// `terms` may be empty.
   virtual void evaluate(ConstRows parameters, Row& log_likelihood, Rows terms) = 0;
   virtual void expand(ConstRows parameters, Curvature curvature, Expansion& expansion) = 0;

@@ -133,6 +133,7 @@ Optimum optimize(const Problem& problem, std::span<const double> start, const Re
   rate(problem, options, supervisor, result);
   result.stop_reason = supervisor.reason();
   add_search_warnings(options, result);
+  if (const auto warning = oracle.hard_edge()) result.warnings.push_back(*warning);
   result.effort.seconds = supervisor.seconds();
   return result;
 }

@@ -19,6 +19,7 @@ class Oracle {
   /// Runs the pilot at this design. Call it before `gradients` or `contest`.
   void tune(std::span<const double> design);
   [[nodiscard]] const Recipe& recipe() const { return gradient_->recipe(); }
+  [[nodiscard]] std::optional<Warning> hard_edge() const { return gradient_->hard_edge(); }
 
   /// By the method, from fresh samples at each call.
   std::vector<Estimate> gradients(std::span<const Design> designs, std::uint64_t samples);

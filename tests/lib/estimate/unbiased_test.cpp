@@ -121,6 +121,9 @@ BOOST_AUTO_TEST_CASE(impossible_data_have_zero_weight) {
         evaluate(solved.problem, Design{2}, {.method = method, .samples = 200000});
     checks::agrees(result.eig, result.eig_se, solved.eig({2}), 1e-2);
   }
+  const Evaluation sloped =
+      evaluate(solved.problem, Design{2}, {.gradient = true, .samples = 2000});
+  BOOST_TEST(checks::warns(sloped.warnings, Warning::Kind::biased));
 }
 
 BOOST_AUTO_TEST_CASE(every_prior_and_noise_against_quadrature) {

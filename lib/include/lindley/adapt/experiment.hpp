@@ -87,13 +87,15 @@ class TemplateExperiment final : public ExperimentEvaluator {
     for (std::size_t j = 0; j < call.data.size(); ++j) call.data[j][at] = value_of(scalars.data[j]);
   }
 
+  /// Writes the value, and a dual's derivatives to the pass's rows of `derivatives`.
   template <class T>
-  T log_likelihood_pack(const Scalars<T>& scalars, const Likelihood& call, PackAt<Pack> at) const {
+  void log_likelihood_pack(const Scalars<T>& scalars, const Likelihood& call, PackAt<Pack> at,
+                           Rows derivatives = {}, Pass pass = {}) const {
     using In = std::span<const T>;
     const T result =
         functions_.log_likelihood(In(scalars.parameters), In(scalars.data), In(scalars.design));
     call.log_likelihood[0][at] = value_of(result);
-    return result;
+    if constexpr (!Constant<T>) store_derivatives(derivatives.data(), at, result, pass);
   }
 
   void load_design(std::span<const double> design, Pass pass) {
@@ -112,7 +114,7 @@ class TemplateExperiment final : public ExperimentEvaluator {
             wide_.data[j].derivatives[k] = call.velocity[j * shape_.design + pass.first + k][at];
           }
         }
-        store_derivatives(call.slopes.data(), at, log_likelihood_pack(wide_, call, at), pass);
+        log_likelihood_pack(wide_, call, at, call.slopes, pass);
       }
     });
   }
@@ -123,7 +125,7 @@ class TemplateExperiment final : public ExperimentEvaluator {
       for (const auto at : packs(call.lanes)) {
         load_seeded(wide_.parameters, call.parameters, at, pass);
         load(wide_.data, call.data, at);
-        store_derivatives(call.score.data(), at, log_likelihood_pack(wide_, call, at), pass);
+        log_likelihood_pack(wide_, call, at, call.score, pass);
       }
     });
   }
