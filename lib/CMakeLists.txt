@@ -17,6 +17,10 @@ add_library(lindley
   src/model/guard.cpp
   src/model/independent_noise.cpp
   src/model/mean_response.cpp
+  src/model/ode/dosing.cpp
+  src/model/ode/ode_response.cpp
+  src/model/ode/steady_state.cpp
+  src/model/ode/stepper.cpp
   src/model/prior.cpp
   src/model/prior_map.cpp
   src/model/problem.cpp

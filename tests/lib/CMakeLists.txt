@@ -11,6 +11,7 @@ lindley_add_tests(library
     random/random_test.cpp
     estimate/plan_test.cpp
     model/failure_test.cpp
+    model/ode_test.cpp
     estimate/pharmacokinetic_test.cpp
     estimate/threads_test.cpp
     estimate/unbiased_test.cpp

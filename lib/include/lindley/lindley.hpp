@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lindley/adapt/experiment.hpp"
+#include "lindley/adapt/ode.hpp"
 #include "lindley/adapt/response.hpp"
 #include "lindley/check_derivatives.hpp"
 #include "lindley/compare.hpp"

@@ -32,6 +32,7 @@ void OuterBatch::simulate(Likelihood::Batch new_batch, std::optional<Curvature> 
 Posterior::Posterior(OuterBatch& outer, std::size_t pinned)
     : outer_(outer),
       pinned_(pinned),
+      largest_squared_norm_(squared_norm_limit(outer.parameter_count - pinned)),
       point_(outer.parameter_count),
       nudged_(size()),
       in_parameters_(outer.parameter_count),
@@ -46,13 +47,18 @@ ConstRows Posterior::parameters_at(ConstRows point) {
 
 void Posterior::evaluate(ConstRows point, Row& log_density, Rows terms) {
   ++evaluations_;
-  outer_.likelihood->evaluate(parameters_at(point), log_density, terms);
+  // Outside the prior's support the model is asked about the origin, and its answer gets no weight.
+  Row log_prior;
   for (const At at : packs(lanes())) {
     Pack farthest = 0;
     for (const Row& coordinate : point) farthest = max(farthest, abs(coordinate[at]));
-    log_density[at] = select(farthest <= standard_limit,
-                             log_density[at] - 0.5 * squared_norm(point, at), -infinity);
+    const Pack distance = squared_norm(point, at);
+    const Mask inside = farthest <= standard_limit && distance <= largest_squared_norm_;
+    log_prior[at] = select(inside, -0.5 * distance, -infinity);
+    for (std::size_t i = 0; i < size(); ++i) nudged_[i][at] = select(inside, point[i][at], 0);
   }
+  outer_.likelihood->evaluate(parameters_at(nudged_), log_density, terms);
+  for (const At at : packs(lanes())) log_density[at] += log_prior[at];
 }
 
 void Posterior::expand(ConstRows point, Curvature curvature, Expansion& expansion) {

@@ -59,6 +59,7 @@ class Posterior {
 
   OuterBatch& outer_;
   std::size_t pinned_;
+  double largest_squared_norm_;
   std::size_t evaluations_ = 0;
   RowBuffer point_;
   RowBuffer nudged_;

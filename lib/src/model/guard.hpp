@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "lindley/error.hpp"
 #include "lindley/prior.hpp"
 #include "simd/rows.hpp"
 
@@ -22,6 +23,8 @@ class Guard {
   void run(const Evaluate& evaluate) const {
     try {
       evaluate(parameters_);
+    } catch (const InputError&) {
+      throw;  // about the design or the settings, whatever the parameters
     } catch (...) {
       fail_on_exception(evaluate);
     }

@@ -2,8 +2,6 @@
 
 #include <limits>
 
-#include "support/require.hpp"
-
 namespace lindley::detail {
 namespace {
 
@@ -15,6 +13,31 @@ Rows rows_if(bool wanted, RowBuffer& buffer, std::size_t size) {
     fill_rows(buffer, unwritten);
   }
   return buffer;
+}
+
+void take_logarithms(const ResponseEvaluator::Call& call) {
+  for (std::size_t j = 0; j < call.mean.size(); ++j) {
+    const auto of_observation = [&](Rows all) {
+      const std::size_t each = all.size() / call.mean.size();
+      return all.subspan(j * each, each);
+    };
+    const Rows jacobian = of_observation(call.jacobian);
+    const Rows hessian = of_observation(call.hessian);
+    for (const At at : packs(call.lanes)) {
+      // A mean that is not positive makes the data impossible. Only at the truth is that an error.
+      const Pack mean = max(call.mean[j][at], std::numeric_limits<double>::min());
+      const Pack inverse = 1 / mean;
+      call.mean[j][at] = log(mean);
+      for (const Rows rows : {of_observation(call.slopes), jacobian, hessian}) {
+        for (Row& row : rows) row[at] *= inverse;
+      }
+      for (std::size_t a = 0; a < jacobian.size() && !hessian.empty(); ++a) {
+        for (std::size_t b = 0; b <= a; ++b) {
+          hessian[triangle_index(a, b)][at] -= jacobian[a][at] * jacobian[b][at];
+        }
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -46,38 +69,7 @@ void MeanResponse::evaluate(Likelihood::Batch batch, ConstRows parameters, Wante
   guard.require_finite("mean", call.mean);
   guard.require_finite("a design derivative of mean", call.slopes, shape_.slopes_per_observation());
   guard.require_finite("a parameter derivative of mean", call.jacobian, shape_.parameters);
-  if (logarithmic_) take_logarithms(call, guard);
-}
-
-void MeanResponse::take_logarithms(const ResponseEvaluator::Call& call, const Guard& guard) const {
-  for (std::size_t j = 0; j < call.mean.size(); ++j) {
-    const auto of_observation = [&](Rows all) {
-      const std::size_t each = all.size() / call.mean.size();
-      return all.subspan(j * each, each);
-    };
-    const Rows jacobian = of_observation(call.jacobian);
-    const Rows hessian = of_observation(call.hessian);
-    for (const At at : packs(call.lanes)) {
-      for (std::size_t lane = at.first_lane; any(call.mean[j][at] < 0); ++lane) {
-        if (call.mean[j][lane] >= 0) continue;
-        guard.fail("log-normal noise needs a positive mean, but " + element("mean", j) + " is " +
-                       text(call.mean[j][lane]),
-                   lane);
-      }
-      // A mean that has underflowed makes the data impossible, which is no error.
-      const Pack mean = max(call.mean[j][at], std::numeric_limits<double>::min());
-      const Pack inverse = 1 / mean;
-      call.mean[j][at] = log(mean);
-      for (const Rows rows : {of_observation(call.slopes), jacobian, hessian}) {
-        for (Row& row : rows) row[at] *= inverse;
-      }
-      for (std::size_t a = 0; a < jacobian.size() && !hessian.empty(); ++a) {
-        for (std::size_t b = 0; b <= a; ++b) {
-          hessian[triangle_index(a, b)][at] -= jacobian[a][at] * jacobian[b][at];
-        }
-      }
-    }
-  }
+  if (logarithmic_) take_logarithms(call);
 }
 
 }  // namespace lindley::detail

@@ -33,8 +33,6 @@ class MeanResponse {
   [[nodiscard]] ConstRows hessian() const { return hessian_; }
 
  private:
-  void take_logarithms(const ResponseEvaluator::Call& call, const Guard& guard) const;
-
   const Prior& prior_;
   ResponseShape shape_;
   bool logarithmic_;

@@ -10,9 +10,16 @@
 
 namespace lindley::detail {
 
-/// The prior is cut off this many SDs out, where it has a mass of 1e-15. Heavy-tailed proposals
-/// go much further, and no model should have to survive that.
+/// The prior is cut off this many SDs out along each coordinate, and beyond the ball below, which
+/// together lose under 1e-10 of its mass. Heavy-tailed proposals go much further, and no model
+/// should have to survive that.
 inline constexpr double standard_limit = 8;
+
+/// Laurent and Massart's bound: a chi-squared variable exceeds it with probability below exp(-25).
+inline double squared_norm_limit(std::size_t size) {
+  const auto degrees = static_cast<double>(size);
+  return degrees + 10 * std::sqrt(degrees) + 50;
+}
 
 class PriorMap {
  public:

@@ -128,7 +128,7 @@ class ResponseLikelihood final : public Likelihood {
       for (std::size_t lane = 0; lane < batch_.lanes; ++lane) {
         if (response_.mean()[j][lane] > log_of_underflow) continue;
         if (!censored.empty() && censored[j][lane] > 0) continue;
-        guard.fail("log-normal noise needs a positive mean, but " + element("mean", j) + " is 0",
+        guard.fail("log-normal noise needs a positive mean, but " + element("mean", j) + " is not",
                    lane);
       }
     }

@@ -1,0 +1,87 @@
+// A response that is observed along the solution of ordinary differential equations,
+//
+//   d state / dt = rates(t, state, parameters) + doses,    mean j = observe(t_j, state,
+//   parameters),
+//
+// from t = 0. The design lists the sampling times, in any order, then the shared coordinates.
+// `ode_system`, in adapt/ode.hpp, makes the system from function templates.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lindley/model.hpp"
+
+namespace lindley {
+
+struct OdeShape {
+  std::size_t parameters = 0;
+  std::size_t states = 0;
+};
+
+/// The batch interface of a system. States, rates and observations come as a block of values
+/// followed by a block for each tangent, which is the derivative of the values along one direction.
+class OdeEvaluator {
+ public:
+  using Shape = OdeShape;
+
+  /// What moves along the tangents, beside the state.
+  enum class Tangents {
+    none,
+    parameters,  ///< one tangent per parameter
+    state,       ///< one tangent, along which nothing else moves
+    time,        ///< one tangent, along which time moves at unit speed; only for `observe`
+  };
+
+  virtual ~OdeEvaluator() = default;
+
+  /// Starts a batch: the place for work that depends on the parameters alone.
+  virtual void prepare(ConstRows parameters, std::size_t lanes) = 0;
+  virtual void initial(Tangents tangents, Rows state) = 0;
+  virtual void rates(Tangents tangents, double time, ConstRows state, Rows rates) = 0;
+  virtual void observe(Tangents tangents, double time, ConstRows state, Rows observation) = 0;
+};
+
+using OdeSystem = std::shared_ptr<const Model<OdeEvaluator>>;
+
+/// A dose into one state, or a series of equal ones. A sample at its very time is taken after it.
+struct OdeDose {
+  /// A fixed number, or one of the shared design coordinates.
+  struct Number {
+    double value = 0;
+    std::optional<std::size_t> shared_coordinate{};
+  };
+
+  std::size_t state = 0;
+  Number amount{};
+  double time = 0;
+  std::optional<Number> duration{};  ///< makes it an infusion
+  std::optional<double> rate{};      ///< so does this: it lasts until the amount is in
+  double interval = 0;               ///< between the doses of a series
+  std::uint64_t additional = 0;      ///< doses after the one at `time`
+  bool steady_state = false;  ///< the series has gone on for ever; all such need the same interval
+};
+
+struct OdeSettings {
+  std::size_t observations = 0;
+  std::size_t shared_coordinates = 0;
+  std::vector<OdeDose> doses{};
+
+  /// The relative error allowed in a step. The solver's error is the one bias left in an estimate,
+  /// and this bounds it: in nats it is about the tolerance times the signal-to-noise ratio.
+  double tolerance = 1e-6;
+  /// Below this share of its peak so far, a state's error is judged against that share.
+  double floor = 1e-3;
+  /// The method is explicit. A stiff system meets this limit, between two doses, and is refused.
+  std::size_t most_steps = 20000;
+  std::vector<std::string> state_names{};  ///< for messages
+};
+
+/// Throws InputError.
+Response ode_response(OdeSystem system, OdeSettings settings);
+
+}  // namespace lindley

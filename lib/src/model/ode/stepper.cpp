@@ -1,0 +1,206 @@
+#include "model/ode/stepper.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
+
+#include "lindley/error.hpp"
+#include "support/require.hpp"
+
+namespace lindley::detail {
+
+using Tangents = OdeEvaluator::Tangents;
+
+/// Tells Odeint how to combine states: a pack at a time, over the rows and lanes in use.
+struct RowAlgebra {
+  std::size_t rows = 0;
+  std::size_t lanes = 0;
+
+  template <class Operation, class... Buffers>
+  void apply(Operation operation, Buffers*... buffers) const {
+    const std::size_t count = rows;
+    const std::size_t width = lanes;
+    for (std::size_t row = 0; row < count; ++row) {
+      for (const At at : packs(width)) operation(buffers[row][at]...);
+    }
+  }
+
+  // Odeint passes the operation last.
+  void for_each3(auto& a, auto& b, auto& c, auto op) const {
+    apply(op, a.data(), b.data(), c.data());
+  }
+  void for_each4(auto& a, auto& b, auto& c, auto& d, auto op) const {
+    apply(op, a.data(), b.data(), c.data(), d.data());
+  }
+  void for_each5(auto& a, auto& b, auto& c, auto& d, auto& e, auto op) const {
+    apply(op, a.data(), b.data(), c.data(), d.data(), e.data());
+  }
+  void for_each6(auto& a, auto& b, auto& c, auto& d, auto& e, auto& f, auto op) const {
+    apply(op, a.data(), b.data(), c.data(), d.data(), e.data(), f.data());
+  }
+  void for_each7(auto& a, auto& b, auto& c, auto& d, auto& e, auto& f, auto& g, auto op) const {
+    apply(op, a.data(), b.data(), c.data(), d.data(), e.data(), f.data(), g.data());
+  }
+  void for_each8(auto& a, auto& b, auto& c, auto& d, auto& e, auto& f, auto& g, auto& h,
+                 auto op) const {
+    apply(op, a.data(), b.data(), c.data(), d.data(), e.data(), f.data(), g.data(), h.data());
+  }
+};
+
+struct Stepper::Method
+    : boost::numeric::odeint::runge_kutta_dopri5<RowBuffer, double, RowBuffer, double, RowAlgebra> {
+};
+
+Stepper::Stepper(OdeEvaluator& system, const OdeShape& shape, const OdeSettings& settings)
+    : system_(system),
+      settings_(settings),
+      shape_(shape),
+      method_(std::make_unique<Method>()),
+      state_(shape.states * (1 + shape.parameters)),
+      rates_(state_),
+      other_state_(state_),
+      other_rates_(state_),
+      error_(state_),
+      floors_(shape.states),
+      inflows_(shape.states) {}
+
+Stepper::~Stepper() = default;
+
+void Stepper::start(Tangents tangents, std::size_t lanes, double horizon) {
+  tangents_ = tangents;
+  lanes_ = lanes;
+  const std::size_t blocks =
+      tangents == Tangents::none ? 1 : (tangents == Tangents::state ? 2 : 1 + shape_.parameters);
+  rows_ = blocks * shape_.states;
+  method_->algebra() = {rows_, lanes};
+  step_ = horizon / 1000;
+  fill_rows(floors_, 1e-100, lanes);
+  system_.initial(tangents, state());
+  rewind();
+}
+
+void Stepper::rewind() {
+  time_ = 0;
+  std::fill(inflows_.begin(), inflows_.end(), Sensitive{});
+  needs_restart_ = true;
+}
+
+void Stepper::apply(const DoseEvent& event) {
+  for (const At at : packs(lanes_)) {
+    state_[event.state][at] += event.jump.value;
+    if (tangents_ == Tangents::state) state_[shape_.states + event.state][at] += event.jump.slope;
+  }
+  Sensitive& inflow = inflows_[event.state];
+  inflow.slope += event.inflow.slope;
+  inflow.value += event.inflow.value;
+  // When the last infusion ends, rounding must not leave a trickle.
+  if (std::abs(inflow.value) < 1e-12 * std::abs(event.inflow.value)) inflow = {};
+  needs_restart_ = true;
+}
+
+void Stepper::evaluate(Tangents tangents, double time, ConstRows state, Rows out) {
+  system_.rates(tangents, time, state, out);
+  for (std::size_t i = 0; i < shape_.states; ++i) {
+    if (inflows_[i].value == 0) continue;
+    for (const At at : packs(lanes_)) {
+      out[i][at] += inflows_[i].value;
+      if (tangents == Tangents::state) out[shape_.states + i][at] += inflows_[i].slope;
+    }
+  }
+}
+
+void Stepper::velocity(double time, ConstRows state, Rows out) {
+  evaluate(Tangents::none, time, state.first(shape_.states), out.first(shape_.states));
+}
+
+void Stepper::restart() {
+  needs_restart_ = false;
+  steps_ = 0;
+  evaluate(tangents_, time_, state(), Rows(rates_).first(rows_));
+  for (std::size_t i = 0; i < shape_.states; ++i) {
+    for (const At at : packs(lanes_)) {
+      if (!all(is_finite(state_[i][at]))) fail(i, "is not a finite number");
+      if (!all(is_finite(rates_[i][at]))) fail(i, "has a rate that is not a finite number");
+    }
+  }
+  note_peaks();
+}
+
+// A state that is still empty has no scale of its own, and borrows a little of the others'.
+void Stepper::note_peaks() {
+  for (const At at : packs(lanes_)) {
+    Pack largest = 0;
+    for (std::size_t i = 0; i < shape_.states; ++i) largest = max(largest, abs(state_[i][at]));
+    for (std::size_t i = 0; i < shape_.states; ++i) {
+      floors_[i][at] =
+          max(floors_[i][at], settings_.floor * max(abs(state_[i][at]), 1e-6 * largest));
+    }
+  }
+}
+
+Pack Stepper::allowed_error(std::size_t state, Pack value, At at) const {
+  return settings_.tolerance * max(abs(value), floors_[state][at]);
+}
+
+Stepper::Worst Stepper::worst_error() const {
+  Worst worst{0, 0};
+  for (std::size_t i = 0; i < shape_.states; ++i) {
+    Pack largest = 0;
+    for (const At at : packs(lanes_)) {
+      const Pack size = max(abs(other_state_[i][at]), abs(state_[i][at]));
+      const Pack error = abs(error_[i][at]) * reciprocal(allowed_error(i, size, at));
+      largest = max(largest, select(error < infinity, error, infinity));
+    }
+    if (!any(largest > worst.error)) continue;
+    worst = {largest_lane(largest), i};
+  }
+  return worst;
+}
+
+void Stepper::step(double limit) {
+  if (needs_restart_) restart();
+  const auto system = [this](const RowBuffer& state, RowBuffer& out, double time) {
+    evaluate(tangents_, time, ConstRows(state).first(rows_), Rows(out).first(rows_));
+  };
+  for (;;) {
+    const bool arrives = time_ + 1.05 * step_ >= limit;
+    const double step = arrives ? limit - time_ : step_;
+    method_->do_step(system, state_, rates_, time_, other_state_, other_rates_, step, error_);
+    const auto [error, state] = worst_error();
+    const double suggested = step * std::clamp(0.9 * std::pow(error, -0.2), 0.1, 5.0);
+    // A step that was cut short says nothing against the longer one.
+    step_ = arrives && error <= 1 ? std::max(step_, suggested) : suggested;
+
+    if (++steps_ > settings_.most_steps) {
+      fail(state, "has taken " + std::to_string(settings_.most_steps) + " steps, now of " +
+                      text(step, 2) + ": the system is too stiff for an explicit solver");
+    }
+    if (error <= 1) {
+      previous_time_ = time_;
+      time_ = arrives ? limit : time_ + step;
+      break;
+    }
+    if (step_ <= 1e-13 * time_ || step_ < 1e-100)
+      fail(state, "blows up, or leaves the range where its rate is defined");
+  }
+  state_.swap(other_state_);
+  rates_.swap(other_rates_);
+  note_peaks();
+}
+
+void Stepper::state_at(double time, Rows out) {
+  if (time >= time_) {
+    copy_rows(state(), out, lanes_);
+    return;
+  }
+  method_->calc_state(time, out, other_state_, other_rates_, previous_time_, state_, rates_, time_);
+}
+
+void Stepper::fail(std::size_t state, const std::string& what) const {
+  const auto& names = settings_.state_names;
+  const std::string name = state < names.size() ? names[state] : element("state", state);
+  throw ModelError("at t = " + text(time_) + ", " + name + " " + what + ",", {});
+}
+
+}  // namespace lindley::detail
