@@ -1,3 +1,4 @@
+add_subdirectory(examples)
 add_subdirectory(plot)
 add_subdirectory(lindley)
 add_subdirectory(paper)
