@@ -3,6 +3,7 @@
 set(LINDLEY_ARCH "native" CACHE STRING "The -march to tune for; empty for the compiler's default")
 option(LINDLEY_WERROR "Treat warnings as errors" OFF)
 option(LINDLEY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LINDLEY_FUZZ "Instrument for libFuzzer, which needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
@@ -12,6 +13,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Parsing the standard headers and the intrinsics takes longer than compiling most source files.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 # Never -ffast-math: the checks for NaN must work.
@@ -31,4 +35,7 @@ if(LINDLEY_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(LINDLEY_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()

@@ -68,9 +68,6 @@ target_include_directories(lindley PUBLIC include PRIVATE src)
 target_include_directories(lindley SYSTEM PRIVATE ${PCG_INCLUDE_DIR})
 target_link_libraries(lindley PRIVATE TBB::tbb Eigen3::Eigen Boost::headers)
 
-# Parsing the standard headers and the intrinsics takes longer than compiling most of these files.
-set_target_properties(lindley PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
-
 # Eigen's allocator depends on -march. Under a name of its own, the linker cannot merge the
 # library's copy with that of a program built with other flags. Its work here is done once.
 set_source_files_properties(src/model/dense.cpp PROPERTIES

@@ -6,4 +6,3 @@ add_executable(lindley-perf accuracy.cpp main.cpp search.cpp speed.cpp subject.c
 target_link_libraries(lindley-perf PRIVATE lindley_app CLI11::CLI11 fmt::fmt TBB::tbb)
 # Only the library is timed, so the harness itself is built for a quick compile.
 target_compile_options(lindley-perf PRIVATE $<$<CONFIG:Release>:-Og>)
-set_target_properties(lindley-perf PROPERTIES UNITY_BUILD ON)

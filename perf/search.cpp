@@ -25,7 +25,7 @@ Searches search_with_seeds(const Subject& subject, OptimizeOptions options, std:
   Searches result;
   std::vector<double> seconds;
   for (options.seed = 1; options.seed <= seeds; ++options.seed) {
-    const Optimum optimum = optimize(subject.problem, subject.design, subject.region, options);
+    const Optimum optimum = subject.recommend(options);
     const double eig = tolerance < options.tolerance
                            ? evaluate(subject.problem, optimum.design, {.tolerance = tolerance}).eig
                            : optimum.eig;

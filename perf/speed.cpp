@@ -90,7 +90,7 @@ void threads() {
   preset.limits.iterations = 200;
   preset.tolerance = 0.1;  // the iterations are timed, not the final estimate
   const auto optimized = [&](const OptimizeOptions& options) -> Timed {
-    return [=] { return optimize(ryan.problem, ryan.design, ryan.region, options).effort; };
+    return [=] { return ryan.search(options).effort; };
   };
   const std::array<std::pair<std::string, Timed>, 3> jobs{
       {{"nested gradient", gradient(ryan, Method::nested(1), 320000)},

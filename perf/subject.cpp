@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "answers/answers.hpp"
+#include "answers/search.hpp"
 #include "study/problem.hpp"
 #include "study/read.hpp"
 
@@ -15,7 +17,11 @@ Subject load(const std::string& name, const std::vector<double>& times) {
     overrides.push_back({"design.times", fmt::format("[{}]", fmt::join(times, ","))});
   const app::Study study =
       app::read_study(LINDLEY_STUDIES "/" + name + ".toml", app::Use::search, overrides);
-  return {app::problem_of(study), study.design.times, app::region_of(study)};
+  const std::vector<double> design = app::design_of(study, study.design.times);
+  return {
+      app::problem_of(study), design,
+      [=](const OptimizeOptions& options) { return app::search(study, design, options); },
+      [=](const OptimizeOptions& options) -> Optimum { return app::recommend(study, options); }};
 }
 
 Reference hourly() {

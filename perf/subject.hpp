@@ -1,6 +1,7 @@
 // The shipped studies as subjects of a benchmark.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,7 +12,8 @@ namespace lindley::perf {
 struct Subject {
   Problem problem;
   std::vector<double> design;
-  Region region;
+  /// The search alone, and with the further answers that `lindley optimize` gives.
+  std::function<Optimum(const OptimizeOptions&)> search, recommend;
 };
 
 /// `name` is that of a file in apps/studies. Given `times` replace its own.

@@ -2,12 +2,12 @@
 # standard error, which leaves standard output to the program.
 # shellcheck shell=bash disable=SC2034
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
 build_packages=(g++ cmake ninja-build
   libtbb-dev libeigen3-dev libpcg-cpp-dev libboost-dev
-  libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev)
+  libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev tao-pegtl-dev)
 test_packages=(libboost-test-dev)
 lint_packages=(clang-format clang-tidy)
 

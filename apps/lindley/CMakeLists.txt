@@ -1,24 +1,33 @@
 find_package(CLI11 2.1 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(nlohmann_json 3.9 CONFIG REQUIRED)
+find_package(pegtl 3 CONFIG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 
 add_subdirectory(pk)
 
+# The interpreter of equations is the one hot part outside the library and the PK models.
+add_library(lindley_tape OBJECT equations/compile.cpp equations/tape.cpp)
+target_include_directories(lindley_tape PRIVATE .)
+target_link_libraries(lindley_tape PRIVATE lindley::lindley)
+
 # Everything but main, so that tests and other programs can read studies too.
 add_library(lindley_app STATIC
   answers/answers.cpp answers/sampling_windows.cpp answers/search.cpp answers/stretched_time.cpp
   cli/commands.cpp cli/monitor.cpp cli/request.cpp
+  equations/graph.cpp equations/parse.cpp equations/system.cpp
   output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
   schedule/schedules.cpp schedule/sequence.cpp schedule/time_set.cpp
   study/document.cpp study/entry.cpp study/problem.cpp study/read.cpp study/read_constraints.cpp
-  study/read_design.cpp study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp
-  study/text_file.cpp study/timeline.cpp)
+  study/read_design.cpp study/read_doses.cpp study/read_equations.cpp study/read_method.cpp
+  study/read_parameters.cpp study/read_pk_model.cpp study/spelling.cpp study/text_file.cpp
+  study/timeline.cpp)
 target_include_directories(lindley_app PUBLIC .)
 target_link_libraries(lindley_app
   PUBLIC lindley_pk
-  PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
+  PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json taocpp::pegtl TBB::tbb
+          tomlplusplus::tomlplusplus lindley_tape)
 target_compile_definitions(lindley_app
   PRIVATE LINDLEY_VERSION="${PROJECT_VERSION}"
   INTERFACE LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")

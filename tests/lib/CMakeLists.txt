@@ -21,5 +21,5 @@ lindley_add_tests(library
   LIBRARIES lindley::lindley TBB::tbb)
 target_include_directories(library PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src)
 target_include_directories(library SYSTEM PRIVATE ${PCG_INCLUDE_DIR})
-set_target_properties(library PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 3)
+set_target_properties(library PROPERTIES UNITY_BUILD_BATCH_SIZE 7)
 set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

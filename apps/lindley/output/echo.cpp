@@ -25,6 +25,18 @@ std::string describe(const Marginal& marginal) {
                      prior_cv(marginal));
 }
 
+std::string list_model(const pk::Model& model) {
+  return labelled("Model", fmt::format("{} compartment{}{}", model.peripherals.size() + 1,
+                                       model.peripherals.empty() ? "" : "s",
+                                       model.absorption_rate ? ", first-order absorption" : ""));
+}
+
+std::string list_model(const EquationModel& model) {
+  std::string text;
+  for (const std::string& line : model.lines) text += labelled(text.empty() ? "Model" : "", line);
+  return text;
+}
+
 std::string list_parameters(const Parameters& parameters) {
   std::string text;
   const auto add = [&](const std::string& line) {
@@ -32,10 +44,10 @@ std::string list_parameters(const Parameters& parameters) {
   };
   const auto& uncertain = parameters.uncertain;
   for (const Parameter& parameter : uncertain) {
-    add(fmt::format("{:<4}{}", parameter.name, describe(parameter.marginal)));
+    add(fmt::format("{:<4} {}", parameter.name, describe(parameter.marginal)));
   }
   for (const Parameters::Known& known : parameters.known) {
-    add(fmt::format("{:<4}known, {:g}", known.name, known.value));
+    add(fmt::format("{:<4} known, {:g}", known.name, known.value));
   }
   for (std::size_t i = 0; i < parameters.correlation.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
@@ -47,7 +59,8 @@ std::string list_parameters(const Parameters& parameters) {
   return text;
 }
 
-std::string describe(const pk::Dose& dose, const Study& study) {
+std::string describe_dose(std::size_t position, const Study& study) {
+  const pk::Dose& dose = study.doses[position];
   const Units& units = study.units;
   const auto spell = [&](const pk::Quantity& quantity, const std::string& unit) {
     if (quantity.source == pk::Quantity::Source::design) {
@@ -58,10 +71,12 @@ std::string describe(const pk::Dose& dose, const Study& study) {
     return quantity.is_known() ? with_unit(quantity.value, unit)
                                : study.parameters.uncertain[quantity.index].name;
   };
-  std::string text =
-      fmt::format("{} at time {} into the {}", spell(dose.amount, units.amount),
-                  with_unit(dose.time, units.time),
-                  dose.into == pk::Compartment::depot ? "depot" : "central compartment");
+  const auto* written = std::get_if<EquationModel>(&study.model);
+  const std::string target = written != nullptr ? written->states[written->dosed_states[position]]
+                             : dose.into == pk::Compartment::depot ? "the depot"
+                                                                   : "the central compartment";
+  std::string text = fmt::format("{} at time {} into {}", spell(dose.amount, units.amount),
+                                 with_unit(dose.time, units.time), target);
   if (dose.duration) text += " over " + spell(*dose.duration, units.time);
   if (dose.rate) text += fmt::format(" at the rate {:g}", *dose.rate);
   if (dose.is_series()) text += ", every " + with_unit(dose.interval, units.time);
@@ -117,15 +132,11 @@ std::string list_constraints(const Design& design, const std::string& unit) {
 }  // namespace
 
 std::string echo(const Study& study) {
-  const pk::Model& model = study.model;
   std::string text = study.title.empty() ? "" : study.title + "\n\n";
-  text += labelled("Model", fmt::format("{} compartment{}{}", model.peripherals.size() + 1,
-                                        model.peripherals.empty() ? "" : "s",
-                                        model.absorption_rate ? ", first-order absorption" : ""));
+  text += std::visit([](const auto& model) { return list_model(model); }, study.model);
   text += list_parameters(study.parameters);
-  std::string_view label = "Doses";
-  for (const pk::Dose& dose : model.doses) {
-    text += labelled(std::exchange(label, ""), describe(dose, study));
+  for (std::size_t i = 0; i < study.doses.size(); ++i) {
+    text += labelled(i == 0 ? "Doses" : "", describe_dose(i, study));
   }
   text += labelled("Error", describe(study.noise, study.units));
   if (const auto lloq = lloq_of(study.noise)) {

@@ -33,7 +33,7 @@ std::string time_heading(const Study& study) {
 }
 
 std::string name_of(const DoseVariable& variable, const Study& study) {
-  if (study.model.doses.size() == 1) return variable.key;
+  if (study.doses.size() == 1) return variable.key;
   return fmt::format("dose[{}].{}", variable.dose + 1, variable.key);
 }
 

@@ -126,19 +126,24 @@ template <class T>
 template <class T>
 LINDLEY_INLINE void absorb(std::span<const Mode<T>> central, const T& absorption_rate,
                            const auto& emit) {
+  const auto is_close = [&](const Mode<T>& mode) {
+    return abs(value_of(absorption_rate) - value_of(mode.rate)) <
+           2 * node_spacing * value_of(mode.rate);
+  };
   Mode<T> depot{absorption_rate, 0};
   for (const Mode<T>& mode : central) {
-    const T weight = mode.weight * absorption_rate;
-    const T gap = absorption_rate - mode.rate;
-    const Mask close = abs(value_of(gap)) < 2 * node_spacing * value_of(mode.rate);
-    const Mode<T> absorbed{mode.rate, select(close, T(0), weight / gap)};
+    const T weight = mode.weight * absorption_rate / (absorption_rate - mode.rate);
+    const Mode<T> absorbed{mode.rate, select(is_close(mode), T(0), weight)};
     emit(absorbed);
     depot.weight -= absorbed.weight;
-    if (any(close)) [[unlikely]] {
-      interpolate_pair(mode.rate, absorption_rate, select(close, weight, T(0)), emit);
-    }
   }
   emit(depot);
+  // These come last, so that they leave the rounding of the other lanes as it is.
+  for (const Mode<T>& mode : central) {
+    if (!any(is_close(mode))) continue;
+    interpolate_pair(mode.rate, absorption_rate,
+                     select(is_close(mode), mode.weight * absorption_rate, T(0)), emit);
+  }
 }
 
 }  // namespace lindley::pk

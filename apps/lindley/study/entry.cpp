@@ -1,9 +1,7 @@
 #include "study/entry.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
@@ -12,39 +10,6 @@
 
 namespace lindley::app {
 namespace {
-
-/// "a, b or c", with `quote` around each.
-std::string alternatives(const Words& words, std::string_view quote = "") {
-  std::string text;
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
-    text += fmt::format("{0}{1}{0}", quote, words[i]);
-  }
-  return text;
-}
-
-bool same_letter(unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); }
-
-/// The Levenshtein distance, whatever the letter case.
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (same_letter(letter, to[j - 1]) ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
-    }
-  }
-  return row.back();
-}
-
-std::string suggestion(std::string_view key, const Words& keys) {
-  const std::string_view nearest = *std::ranges::min_element(
-      keys, {}, [key](std::string_view candidate) { return edit_distance(key, candidate); });
-  const bool is_near = 2 * edit_distance(key, nearest) <= std::max(key.size(), nearest.size());
-  return is_near ? fmt::format("did you mean {}?", nearest) : "expected " + alternatives(keys);
-}
 
 bool contains(const Words& words, std::string_view word) {
   return std::ranges::find(words, word) != words.end();
@@ -132,10 +97,9 @@ std::span<const Entry> Entry::as_list() const {
   return children;
 }
 
-void Entry::allow_only(const Words& keys, const Words& unsupported) const {
+void Entry::allow_only(const Words& keys) const {
   if (kind != Kind::table) refuse("must be a table");
   for (const Entry& child : children) {
-    if (contains(unsupported, child.key)) child.refuse("is not supported by this version");
     if (!contains(keys, child.key)) child.refuse("unknown key; " + suggestion(child.key, keys));
   }
 }

@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-namespace lindley::app {
+#include "study/spelling.hpp"
 
-using Words = std::vector<std::string_view>;
+namespace lindley::app {
 
 struct Entry {
   enum class Kind { table, list, number, text, flag, date };
@@ -37,9 +37,8 @@ struct Entry {
 
   // The rest is for tables.
 
-  /// Refuses any key but these, and suggests the nearest. A key in `unsupported` belongs to the
-  /// file format, but asks for something that the program cannot do.
-  void allow_only(const Words& keys, const Words& unsupported = {}) const;
+  /// Refuses any key but these, and suggests the nearest.
+  void allow_only(const Words& keys) const;
 
   [[nodiscard]] const Entry* find(std::string_view name) const;
   [[nodiscard]] const Entry& at(std::string_view name) const;

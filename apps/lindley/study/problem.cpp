@@ -2,12 +2,51 @@
 
 #include <utility>
 
+#include "equations/compile.hpp"
+#include "study/timeline.hpp"
+
 namespace lindley::app {
+namespace {
+
+OdeDose::Number number_of(const pk::Quantity& quantity) {
+  if (quantity.is_known()) return {.value = quantity.value};
+  return {.shared_coordinate = quantity.index};
+}
+
+Response response_of(const EquationModel& model, const Study& study, std::size_t samples) {
+  if (model.states.empty()) return equations::compile_formula(model.system, samples);
+  OdeSettings settings{.observations = samples,
+                       .shared_coordinates = study.dose_variables.size(),
+                       .tolerance = model.tolerance,
+                       .state_names = model.state_places};
+  // Without a floor, a value far below its peak still counts to its last digit.
+  if (!has_noise_floor(study.noise)) settings.floor = 1e-15;
+  for (const pk::Dose& dose : study.doses) {
+    settings.doses.push_back(
+        {.state = model.dosed_states[settings.doses.size()],
+         .amount = number_of(dose.amount),
+         .time = dose.time,
+         .duration = dose.duration ? std::optional(number_of(*dose.duration)) : std::nullopt,
+         .rate = dose.rate,
+         .interval = dose.interval,
+         .additional = dose.additional,
+         .steady_state = dose.steady_state});
+  }
+  return ode_response(equations::compile_ode(model.system), std::move(settings));
+}
+
+Response response_of(pk::Model model, const Study& study, std::size_t samples) {
+  model.doses = study.doses;
+  return pk::concentration(std::move(model), {.parameters = study.parameters.uncertain.size(),
+                                              .observations = samples,
+                                              .shared_coordinates = study.dose_variables.size()});
+}
+
+}  // namespace
 
 Response response_of(const Study& study, std::size_t samples) {
-  return pk::concentration(study.model, {.parameters = study.parameters.uncertain.size(),
-                                         .observations = samples,
-                                         .shared_coordinates = study.dose_variables.size()});
+  return std::visit([&](const auto& model) { return response_of(model, study, samples); },
+                    study.model);
 }
 
 Problem problem_of(const Study& study, Response response) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <tuple>
 
 #include "study/tables.hpp"
 #include "study/text_file.hpp"
@@ -48,6 +47,20 @@ Noise read_error(const Entry& table) {
   return noise;
 }
 
+void read_model(const Entry& document, Study& study) {
+  const Entry& table = document.at("model");
+  const Words built_in{"compartments", "absorption"};
+  table.allow_only(
+      {"compartments", "absorption", "observe", "define", "rates", "initial", "tolerance"});
+  const bool has_equations = table.at_one({"compartments", "observe"}).key == "observe";
+  for (const Entry& entry : table.children) {
+    if ((std::ranges::count(built_in, entry.key) == 0) == has_equations) continue;
+    entry.refuse(has_equations ? "belongs to a built-in model, but observe is given"
+                               : "belongs to a model of equations, but compartments is given");
+  }
+  (has_equations ? read_equations : read_pk_model)(document, study);
+}
+
 std::vector<std::size_t> read_focus(const Entry& goal, const Parameters& parameters) {
   goal.allow_only({"focus"});
   const Entry* list = goal.find("focus");
@@ -82,8 +95,8 @@ Study read_study(const Entry& document, Use use) {
   Study study;
   study.title = text_or_empty(document, "title");
   study.parameters = read_parameters(document);
-  std::tie(study.model, study.dose_variables) = read_pk_model(document, study.parameters);
   study.noise = read_error(document.at("error"));
+  read_model(document, study);
   if (const Entry* goal = document.find("goal")) study.focus = read_focus(*goal, study.parameters);
   study.design = read_design(document.at("design"), study, use);
   if (const Entry* method = document.find("method")) study.settings = read_method(*method);

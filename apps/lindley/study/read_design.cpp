@@ -12,8 +12,8 @@ namespace {
 [[noreturn]] void refuse_zero(const Entry& entry, const std::string& when, const Study& study) {
   entry.refuse(fmt::format(
       "the concentration can be exactly zero {}, where {} error is undefined; sample only after "
-      "the first dose and its longest lag, or use a proportional error with an additive_sd or an "
-      "lloq",
+      "the first dose and its longest lag, or give an lloq, or a proportional error with an "
+      "additive_sd",
       when,
       std::holds_alternative<MixedNoise>(study.noise) ? "a purely proportional" : "a log-normal"));
 }
@@ -77,6 +77,10 @@ Design read_design(const Entry& table, Study study, Use use) {
   table.allow_only({"window", "times", "samples", "min_gap", "fixed", "allowed", "bounds", "grid"});
   Design& design = study.design;
   design.window = read_window(table.at("window"));
+  const auto* written = std::get_if<EquationModel>(&study.model);
+  if (written != nullptr && !written->states.empty() && design.window.lower < 0) {
+    table.at("window").refuse("must not start before 0, where the equations start");
+  }
   design.constraints = read_constraints(table, study);
 
   const Entry& schedule = choose_schedule(table);

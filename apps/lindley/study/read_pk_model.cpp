@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 #include <optional>
 
 #include "study/tables.hpp"
@@ -8,8 +7,6 @@ namespace lindley::app {
 namespace {
 
 enum class Absorption { none, first_order, zero_order };
-
-constexpr std::uint64_t most_additional_doses = 1'000'000'000;
 
 /// Every PK parameter is positive, save that a lag may be zero.
 void check_range(const Entry& parameter) {
@@ -83,56 +80,15 @@ bool bypasses_depot(const Entry& table, Absorption absorption) {
   return cmt->number == 2;
 }
 
-void read_series(const Entry& table, pk::Dose& dose) {
-  if (const Entry* addl = table.find("addl")) {
-    dose.additional = addl->as_count(0, most_additional_doses);
-  }
-  if (const Entry* ss = table.find("ss")) dose.steady_state = ss->as_flag();
-  const Entry* ii = table.find("ii");
-  if (dose.is_series() && ii == nullptr) table.refuse("needs ii, the time between doses");
-  if (ii == nullptr) return;
-  dose.interval = ii->as_positive();
-  if (!dose.steady_state && table.find("addl") == nullptr) {
-    ii->refuse("needs addl or ss = true, or else only one dose would be given");
-  }
-}
-
-/// An amount or a duration: a number, or a range for the search to choose from.
-pk::Quantity read_dose_quantity(const Entry& entry, std::size_t dose,
-                                std::vector<DoseVariable>& variables) {
-  if (entry.kind != Entry::Kind::table) return pk::Quantity::known(entry.as_positive());
-  entry.allow_only({"min", "max", "start"});
-  const Interval range{entry.at("min").as_positive(), entry.at("max").as_number()};
-  if (range.upper <= range.lower) entry.at("max").refuse("must be above min");
-  double start = std::midpoint(range.lower, range.upper);
-  if (const Entry* given = entry.find("start")) {
-    start = given->as_number();
-    if (start < range.lower || start > range.upper) given->refuse("must lie between min and max");
-  }
-  variables.push_back({dose, entry.key, range, start});
-  return pk::Quantity::design(variables.size() - 1);
-}
-
-pk::Dose read_dose(const Entry& table, std::size_t position, Absorption absorption,
-                   ParameterPool& pool, std::vector<DoseVariable>& variables) {
-  table.allow_only({"amt", "time", "dur", "rate", "ii", "addl", "ss", "cmt"});
-  pk::Dose dose{.amount = read_dose_quantity(table.at("amt"), position, variables)};
-  if (const Entry* time = table.find("time")) dose.time = time->as_number();
-  read_series(table, dose);
-
-  const Entry* infusion = table.find_one({"dur", "rate"});
-  if (infusion != nullptr && infusion->key == "dur") {
-    dose.duration = read_dose_quantity(*infusion, position, variables);
-  } else if (infusion != nullptr) {
-    dose.rate = infusion->as_positive();
-  }
-  if (bypasses_depot(table, absorption)) return dose;
+/// Sends a dose through the absorption, unless it bypasses that.
+void route(pk::Dose& dose, const Entry& table, Absorption absorption, ParameterPool& pool) {
+  if (bypasses_depot(table, absorption)) return;
 
   dose.lag = pool.take_or("lag", 0);
   dose.bioavailability = pool.take_or("F", 1);
   if (absorption == Absorption::first_order) dose.into = pk::Compartment::depot;
   if (absorption == Absorption::zero_order) {
-    if (infusion != nullptr) {
+    if (const Entry* infusion = table.find_one({"dur", "rate"})) {
       infusion->refuse(
           "conflicts with the absorption time D1; an infusion needs cmt = \"central\"");
     }
@@ -144,36 +100,30 @@ pk::Dose read_dose(const Entry& table, std::size_t position, Absorption absorpti
         ": a concentration that jumps at an uncertain time has no unbiased gradient. "
         "Give the dose a dur, or the model an absorption");
   }
-  return dose;
 }
 
 }  // namespace
 
-std::pair<pk::Model, std::vector<DoseVariable>> read_pk_model(const Entry& document,
-                                                              const Parameters& parameters) {
+void read_pk_model(const Entry& document, Study& study) {
   const Entry& table = document.at("model");
-  table.allow_only({"compartments", "absorption"}, {"observe", "define", "rates", "initial"});
   const auto compartments = table.at("compartments").as_count(1, pk::Model::max_compartments);
   const auto absorption = static_cast<Absorption>(
       table.at("absorption").as_one_of({"none", "first-order", "zero-order"}));
 
-  ParameterPool pool(document.at("parameters"), parameters);
+  ParameterPool pool(document.at("parameters"), study.parameters);
   pk::Model model{.volume = pool.take({"V", "V1"}), .elimination = pool.take({"CL", "ke"})};
   if (pool.find("ke") != nullptr) model.eliminated_by = pk::Model::Elimination::rate_constant;
   if (compartments >= 2) model.peripherals.push_back({pool.take({"Q"}), pool.take({"V2"})});
   if (compartments == 3) model.peripherals.push_back({pool.take({"Q3"}), pool.take({"V3"})});
 
-  const Entry* doses = document.find("dose");
-  if (doses == nullptr || doses->as_list().empty()) document.refuse("needs at least one [[dose]]");
-  std::vector<DoseVariable> variables;
-  for (const Entry& dose : doses->children) {
-    model.doses.push_back(read_dose(dose, model.doses.size(), absorption, pool, variables));
-  }
-  if (std::ranges::count(model.doses, pk::Compartment::depot, &pk::Dose::into) > 0) {
+  const std::span<const Entry> doses = read_doses(document, study);
+  if (doses.empty()) document.refuse("needs at least one [[dose]]");
+  for (std::size_t i = 0; i < doses.size(); ++i) route(study.doses[i], doses[i], absorption, pool);
+  if (std::ranges::count(study.doses, pk::Compartment::depot, &pk::Dose::into) > 0) {
     model.absorption_rate = pool.take({"ka"});
   }
   pool.refuse_unused();
-  return {std::move(model), std::move(variables)};
+  study.model = std::move(model);
 }
 
 }  // namespace lindley::app

@@ -3,8 +3,11 @@
 
 #include <cstddef>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "equations/system.hpp"
+#include "lindley/ode.hpp"
 #include "lindley/optimize.hpp"
 #include "pk/model.hpp"
 #include "schedule/schedules.hpp"
@@ -20,6 +23,15 @@ struct Parameters {
   std::vector<Parameter> uncertain;
   Matrix correlation;  ///< of the uncertain ones; empty if they are independent
   std::vector<Known> known;
+};
+
+struct EquationModel {
+  equations::System system;
+  std::vector<std::string> lines;  ///< the equations as they were written
+  std::vector<std::string> states;
+  std::vector<std::string> state_places;  ///< where the rate of each is written
+  std::vector<std::size_t> dosed_states;  ///< by dose
+  double tolerance = OdeSettings{}.tolerance;
 };
 
 inline constexpr std::size_t most_samples = 10'000;
@@ -54,7 +66,9 @@ struct Units {
 struct Study {
   std::string title;
   Parameters parameters;
-  pk::Model model;
+  std::variant<pk::Model, EquationModel> model;  ///< without the doses
+  /// With equations, `central` stands for any state that is observed directly.
+  std::vector<pk::Dose> doses;
   std::vector<DoseVariable> dose_variables;  ///< the model's shared design coordinates
   Noise noise;
   std::vector<std::size_t> focus;  ///< among the uncertain parameters; empty if all count

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstddef>
-#include <utility>
+#include <span>
 #include <vector>
 
 #include "study/entry.hpp"
@@ -17,9 +17,12 @@ Parameters read_parameters(const Entry& document);
 /// The position of the uncertain parameter that an entry names.
 std::size_t position_of(const Entry& name, const std::vector<Parameter>& uncertain);
 
-/// [model] and [[dose]], and the part that each parameter plays in them.
-std::pair<pk::Model, std::vector<DoseVariable>> read_pk_model(const Entry& document,
-                                                              const Parameters& parameters);
+/// Adds each [[dose]] to the study, all but its `cmt`, and returns their tables.
+std::span<const Entry> read_doses(const Entry& document, Study& study);
+
+/// [model] and [[dose]], given the study's parameters and noise: a built-in model, or equations.
+void read_pk_model(const Entry& document, Study& study);
+void read_equations(const Entry& document, Study& study);
 
 /// [design], given the study's parameters, model and noise.
 Design read_design(const Entry& table, Study study, Use use);

@@ -15,18 +15,17 @@ double longest_lag(const pk::Dose& dose, const Parameters& parameters) {
 
 /// From this time on, there is drug in the central compartment whatever the parameters.
 double first_arrival(const Study& study) {
+  if (const auto* model = std::get_if<EquationModel>(&study.model)) {
+    if (!model->system.starts_at_zero) return -HUGE_VAL;
+    if (!model->system.waits_for_a_dose) return std::nextafter(0.0, HUGE_VAL);
+  }
   double first = HUGE_VAL;
-  for (const pk::Dose& dose : study.model.doses) {
+  for (const pk::Dose& dose : study.doses) {
     const double start = dose.time + longest_lag(dose, study.parameters);
     if (dose.steady_state) return -HUGE_VAL;
     first = std::min(first, dose.jumps() ? start : std::nextafter(start, HUGE_VAL));
   }
   return first;
-}
-
-bool tolerates_zero(const Noise& noise) {
-  const auto* mixed = std::get_if<MixedNoise>(&noise);
-  return mixed != nullptr && (mixed->additive_variance > 0 || mixed->lloq);
 }
 
 void add_jumps(const pk::Dose& dose, Interval window, const Grid& printable,
@@ -58,8 +57,14 @@ Grid printable_times(const Study& study) {
   return study.design.constraints.grid.value_or(Grid(std::pow(10, -time_decimals(study))));
 }
 
+bool has_noise_floor(const Noise& noise) {
+  if (const auto* mixed = std::get_if<MixedNoise>(&noise))
+    return mixed->additive_variance > 0 || mixed->lloq;
+  return std::get<LogNormalNoise>(noise).lloq.has_value();
+}
+
 bool is_measurable(double time, const Study& study) {
-  return tolerates_zero(study.noise) || time >= first_arrival(study);
+  return has_noise_floor(study.noise) || time >= first_arrival(study);
 }
 
 double first_measurable(const Study& study) {
@@ -70,7 +75,7 @@ double first_measurable(const Study& study) {
 
 std::vector<Interval> jumps(const Study& study) {
   std::vector<Interval> found;
-  for (const pk::Dose& dose : study.model.doses) {
+  for (const pk::Dose& dose : study.doses) {
     if (dose.jumps()) add_jumps(dose, study.design.window, printable_times(study), found);
   }
   std::ranges::sort(found, {}, &Interval::lower);
@@ -79,7 +84,7 @@ std::vector<Interval> jumps(const Study& study) {
 
 double time_since_dose(double time, const Study& study) {
   double least = study.design.window.upper - study.design.window.lower;
-  for (const pk::Dose& dose : study.model.doses) {
+  for (const pk::Dose& dose : study.doses) {
     double elapsed = time - dose.time;
     if (dose.is_series() && (elapsed >= 0 || dose.steady_state)) {
       elapsed -= dose.interval * std::min(std::floor(elapsed / dose.interval),

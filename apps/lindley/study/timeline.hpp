@@ -17,8 +17,10 @@ int time_decimals(const Study& study);
 /// The study's grid, or else the times with that many decimals.
 Grid printable_times(const Study& study);
 
-/// A concentration of zero has no logarithm. Under purely proportional error it would be measured
-/// exactly, unless a limit of quantification censors it.
+/// Whether an additive error or a limit of quantification hides the smallest values.
+bool has_noise_floor(const Noise& noise);
+
+/// Without a noise floor, a concentration of zero would be measured exactly, or have no logarithm.
 bool is_measurable(double time, const Study& study);
 /// The start of the window, or else the first printable time that is measurable. May be infinite.
 double first_measurable(const Study& study);

@@ -26,7 +26,7 @@ void take_logarithms(const ResponseEvaluator::Call& call) {
     for (const At at : packs(call.lanes)) {
       // A mean that is not positive makes the data impossible. Only at the truth is that an error.
       const Pack mean = max(call.mean[j][at], std::numeric_limits<double>::min());
-      const Pack inverse = 1 / mean;
+      const Pack inverse = select(mean > 1e-150, 1 / mean, 0);
       call.mean[j][at] = log(mean);
       for (const Rows rows : {of_observation(call.slopes), jacobian, hessian}) {
         for (Row& row : rows) row[at] *= inverse;

@@ -36,7 +36,9 @@ class Search {
 
     std::vector<RatedDesign> optima;
     std::vector<Design> contenders = shortlist(finalists, optima);
+    const Design unrefined = contenders.front();
     refine(contenders);
+    contenders.push_back(unrefined);
     for (Design& design : contenders) design = polish_on_grid(tidied(design), region_, oracle_);
     contenders.push_back(start);
     Design winner = contenders[judge(contenders)];

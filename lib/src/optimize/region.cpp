@@ -91,7 +91,8 @@ Region Region::ordered(std::vector<Interval> bounds, std::size_t count, double g
   for (std::size_t i = 0; i < count; ++i) {
     const auto [lower, upper] = region.bounds_[i];
     earliest = std::max(earliest + gap, lower);
-    require(earliest <= upper + 1e-12 * std::abs(upper), "the gap", gap,
+    require(earliest <= upper + 1e-12 * (std::abs(upper) + gap * static_cast<double>(i)), "the gap",
+            gap,
             "small enough for coordinate " + std::to_string(i) + " to stay below " + text(upper));
   }
   region.ordered_ = count;

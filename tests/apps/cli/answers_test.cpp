@@ -13,7 +13,7 @@
 
 #include "apps/cli/program.hpp"
 
-namespace {
+BOOST_AUTO_TEST_SUITE(answers_test)
 
 using namespace lindley::test;
 using Times = std::vector<double>;
@@ -93,10 +93,6 @@ void check_slope(double from, double to, const std::string& slope,
   check_estimate(integral, error, change, 0);
   BOOST_TEST(std::abs(change) > 10 * error, "too noisy to show anything");
 }
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(answers_test)
 
 BOOST_AUTO_TEST_CASE(the_precision_before_and_after_has_its_closed_form) {
   const Json result = answer("optimize", linear_study());

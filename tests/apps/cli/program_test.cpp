@@ -10,17 +10,13 @@
 #include <utility>
 #include <vector>
 
-namespace {
+BOOST_AUTO_TEST_SUITE(program_test)
 
 using namespace lindley::test;
 
 constexpr std::array ryan_gradient{-0.25606, -0.06696, -0.01165, -0.00461, -0.00692,
                                    -0.00806, -0.00664, -0.00342, 0.00067,  0.00492,
                                    0.00887,  0.01222,  0.01480,  0.01652,  0.01736};
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(program_test)
 
 BOOST_AUTO_TEST_CASE(evaluate_gives_the_reference_gradient) {
   for (const char* name : {"ryan", "ryan-goda2022"}) {
@@ -68,6 +64,7 @@ BOOST_AUTO_TEST_CASE(the_example_studies_give_their_reference_eig) {
                                   {"infusion-steady-state", 2.3187},
                                   {"warfarin-lloq", 1.9384},
                                   {"warfarin-clearance", 0.5898},
+                                  {"saturable", 4.0775},
                                   {"ryan-gap", 3.7728}}) {
     BOOST_TEST_INFO_SCOPE(name);
     const Json result = run_json({"evaluate", study(name), "--tolerance", "0.002"});
@@ -75,6 +72,19 @@ BOOST_AUTO_TEST_CASE(the_example_studies_give_their_reference_eig) {
     check_estimate(result.at("eig"), result.at("eig_se"), eig, 0.003);
     BOOST_TEST(std::abs(result.at("eig").get<double>() - eig) <= 0.01);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_censored_zero_under_log_normal_error_adds_nothing) {
+  const auto rate = [](const char* times) {
+    return run_json({"evaluate", study("warfarin"), "--set", "error={log_sd=0.2, lloq=0.5}",
+                     "--times", times, "--gradient", "--tolerance", "0.003"});
+  };
+  const Json with = rate("1,6,31,0");
+  const Json without = rate("1,6,31");
+  check_estimate(with.at("eig"),
+                 std::hypot(with.at("eig_se").get<double>(), without.at("eig_se").get<double>()),
+                 without.at("eig"), 0);
+  BOOST_TEST(with.at("gradient").at(3) == 0.0);
 }
 
 BOOST_AUTO_TEST_CASE(optimize_finds_the_best_known_design) {

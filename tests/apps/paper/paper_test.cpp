@@ -10,7 +10,7 @@
 #include "paper/pk_case.hpp"
 #include "paper/test_case.hpp"
 
-namespace {
+BOOST_AUTO_TEST_SUITE(paper_test)
 
 using namespace lindley;
 using namespace lindley::paper;
@@ -29,10 +29,6 @@ Evaluation evaluate_at_start(const Method& method) {
   return evaluate(test_case::problem(), Design{test_case::start},
                   {.method = method, .gradient = true, .samples = 1'000'000});
 }
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(paper_test)
 
 BOOST_AUTO_TEST_CASE(mlmc_follows_the_eig_and_one_inner_sample_follows_its_bound) {
   BOOST_TEST(test_case::eig(test_case::optimum) == std::log(8.0 / 3) / 2, tolerance(1e-14));

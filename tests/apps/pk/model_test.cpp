@@ -11,7 +11,7 @@
 #include "lindley/check_derivatives.hpp"
 #include "lindley/error.hpp"
 
-namespace {
+BOOST_AUTO_TEST_SUITE(model_test)
 
 using namespace lindley;
 using namespace lindley::pk;
@@ -157,10 +157,6 @@ std::vector<Dose> every_kind_of_dose() {
   }
   return doses;
 }
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(model_test)
 
 BOOST_AUTO_TEST_CASE(every_closed_form_matches_the_matrix_exponential) {
   for (const std::size_t compartments : {1, 2, 3}) {

@@ -12,7 +12,7 @@
 #include "plot/ruler.hpp"
 #include "plot/text.hpp"
 
-namespace {
+BOOST_AUTO_TEST_SUITE(plot_test)
 
 using namespace lindley::plot;
 
@@ -48,10 +48,6 @@ std::string draw(const Axis& y, const Layer& layer) {
 
 const Axis log_axis{.scale = Scale::log};
 constexpr Style dots{.stroke = Stroke::none, .marker = Marker::circle};
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(plot_test)
 
 BOOST_AUTO_TEST_CASE(linear_ticks_are_round) {
   BOOST_TEST(tick_labels({}, {0, 24}, 6) == "0 5 10 15 20");

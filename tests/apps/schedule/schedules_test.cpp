@@ -11,7 +11,7 @@
 
 #include <boost/test/unit_test.hpp>
 
-namespace {
+BOOST_AUTO_TEST_SUITE(schedules_test)
 
 using namespace lindley;
 using namespace lindley::app;
@@ -165,10 +165,6 @@ void for_solvable(bool on_grid, const auto& check) {
   }
   BOOST_TEST((solvable > 1000 && solvable < 2500));
 }
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(schedules_test)
 
 BOOST_AUTO_TEST_CASE(a_projection_is_feasible_and_leaves_a_feasible_schedule_alone) {
   for_solvable(false, [](const Puzzle& puzzle, const Schedules& schedules,

@@ -11,7 +11,7 @@
 #include "study/problem.hpp"
 #include "study/timeline.hpp"
 
-namespace {
+BOOST_AUTO_TEST_SUITE(read_test)
 
 using namespace lindley;
 using namespace lindley::app;
@@ -55,10 +55,6 @@ void check_edit(const std::string& from, const std::string& to, const std::strin
   check_refusal({}, expected, Use::evaluation, text.replace(text.find(from), from.size(), to));
 }
 
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(read_test)
-
 BOOST_AUTO_TEST_CASE(spreads_become_log_sds_and_variances, *boost::unit_test::tolerance(1e-14)) {
   const Study study = read();
   const auto log_sd = [&](std::size_t i) {
@@ -78,9 +74,9 @@ BOOST_AUTO_TEST_CASE(priors_may_be_mixed_and_correlated) {
                             {"parameters.ke", "{min=0.05, max=0.2}"},
                             {"parameters.V", "{mean=20, sd=3}"},
                             {"correlation", R"([{between=["V", "ke"], rho=-0.4}])"}});
-  BOOST_TEST(study.model.absorption_rate->value == 1.5);
-  BOOST_TEST(study.model.elimination.index == 0U);
-  BOOST_TEST(study.model.volume.index == 1U);
+  BOOST_TEST(std::get<pk::Model>(study.model).absorption_rate->value == 1.5);
+  BOOST_TEST(std::get<pk::Model>(study.model).elimination.index == 0U);
+  BOOST_TEST(std::get<pk::Model>(study.model).volume.index == 1U);
   BOOST_TEST(std::get<Uniform>(study.parameters.uncertain.at(0).marginal).max == 0.2);
   BOOST_TEST(std::get<Normal>(study.parameters.uncertain.at(1).marginal).sd == 3);
   BOOST_TEST((study.parameters.correlation == Matrix{{1, -0.4}, {-0.4, 1}}));
@@ -90,10 +86,10 @@ BOOST_AUTO_TEST_CASE(lag_and_bioavailability_belong_to_the_absorbed_doses) {
   const Study study = read({{"parameters.F", "0.7"},
                             {"parameters.lag", "{median=0.5, cv=20}"},
                             {"dose.2", "{amt=50, time=3, rate=25, ii=8, addl=2, ss=true, cmt=2}"}});
-  const pk::Dose& absorbed = study.model.doses.at(0);
+  const pk::Dose& absorbed = study.doses.at(0);
   BOOST_TEST((absorbed.into == pk::Compartment::depot && !absorbed.lag.is_known()));
   BOOST_TEST(absorbed.bioavailability.value == 0.7);
-  const pk::Dose& direct = study.model.doses.at(1);
+  const pk::Dose& direct = study.doses.at(1);
   BOOST_TEST((direct.into == pk::Compartment::central && direct.lag.is_known()));
   BOOST_TEST(direct.bioavailability.value == 1);
   BOOST_TEST((direct.time == 3 && direct.rate == 25 && direct.interval == 8));
@@ -103,8 +99,8 @@ BOOST_AUTO_TEST_CASE(lag_and_bioavailability_belong_to_the_absorbed_doses) {
 BOOST_AUTO_TEST_CASE(zero_order_absorption_is_an_infusion) {
   const Study study =
       read({{"model.absorption", "zero-order"}, {"parameters.ka", ""}, {"parameters.D1", "2"}});
-  BOOST_TEST((study.model.doses.at(0).into == pk::Compartment::central));
-  BOOST_TEST(study.model.doses.at(0).duration.value().value == 2);
+  BOOST_TEST((study.doses.at(0).into == pk::Compartment::central));
+  BOOST_TEST(study.doses.at(0).duration.value().value == 2);
 }
 
 BOOST_AUTO_TEST_CASE(times_are_kept_as_given_or_spread_over_the_window) {
@@ -246,7 +242,7 @@ BOOST_AUTO_TEST_CASE(the_focus_and_the_dose_variables_are_read) {
   BOOST_TEST((study.focus == std::vector<std::size_t>{2, 0}));
   BOOST_TEST((design_of(study, {7}) == std::vector<double>{7, 20, 2}));
   BOOST_TEST(study.dose_variables.at(1).dose == 1U);
-  BOOST_TEST(study.model.doses.at(1).duration.value().index == 1U);
+  BOOST_TEST(study.doses.at(1).duration.value().index == 1U);
   check_refusal({{"goal.focus", R"(["CL"])"}}, "must name an uncertain parameter");
   check_refusal({{"goal.focus", "[]"}}, "must name at least one");
   check_refusal({{"error.lloq", "0"}}, "must be positive");
@@ -256,11 +252,11 @@ BOOST_AUTO_TEST_CASE(the_focus_and_the_dose_variables_are_read) {
 }
 
 BOOST_AUTO_TEST_CASE(unsupported_keys_are_never_ignored) {
-  check_refusal({{"model.observe", "1"}}, "model.observe = 1: is not supported");
+  check_refusal({{"model.tolerance", "1"}}, "model.tolerance = 1: belongs to a model of equations");
 }
 
 BOOST_AUTO_TEST_CASE(overrides_reach_into_lists) {
-  BOOST_TEST(read({{"dose.amt", "5"}}).model.doses.at(0).amount.value == 5);
+  BOOST_TEST(read({{"dose.amt", "5"}}).doses.at(0).amount.value == 5);
   BOOST_TEST(read({{"design.times[2]", "9"}}).design.times.at(1) == 9);
   check_refusal({{"dose.2.amt", "5"}, {"dose.amt", "5"}}, "choose one by its number");
   check_refusal({{"dose.amt.x", "5"}}, "is not a table");

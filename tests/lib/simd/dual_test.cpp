@@ -6,7 +6,7 @@
 
 #include <boost/test/unit_test.hpp>
 
-namespace {
+BOOST_AUTO_TEST_SUITE(dual_test)
 
 using namespace lindley;
 using Curved = Dual<2, 2>;
@@ -43,10 +43,6 @@ void check_against_differences(const char* name, auto f) {
     check_close(second(1, 0), (at(1, 1) - at(1, -1) - at(-1, 1) + at(-1, -1)) / (4 * h * h), 1e-5);
   }
 }
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(dual_test)
 
 #define CHECK_FORMULA(formula) \
   check_against_differences(#formula, [](auto x, auto y) { return formula; })

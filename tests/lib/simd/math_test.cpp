@@ -8,7 +8,7 @@
 
 #include <boost/test/unit_test.hpp>
 
-namespace {
+BOOST_AUTO_TEST_SUITE(math_test)
 
 using lindley::Pack;
 constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -33,10 +33,6 @@ double worst_ulp(auto function, auto truth, auto place) {
 }
 
 double any_magnitude(double u) { return std::copysign(std::exp(-40 * std::abs(u) + 3), u); }
-
-}  // namespace
-
-BOOST_AUTO_TEST_SUITE(math_test)
 
 BOOST_AUTO_TEST_CASE(exp_and_log_are_good_to_two_ulp) {
   const auto exponential = [](auto x) { return lindley::exp(x); };

@@ -1,0 +1,52 @@
+// What each operation computes, once for constants and for packs.
+#pragma once
+
+#include "equations/graph.hpp"
+#include "lindley/simd/math.hpp"
+
+namespace lindley::equations {
+
+/// Calls `use` with the function of three operands that `op` stands for.
+template <class T>
+LINDLEY_INLINE auto with_operation(Op op, const auto& use) {
+  switch (op) {
+    case Op::negate:
+      return use([](T a, T, T) { return -a; });
+    case Op::invert:
+      return use([](T a, T, T) { return 1 / a; });
+    case Op::exp:
+      return use([](T a, T, T) { return exp(a); });
+    case Op::log:
+      return use([](T a, T, T) { return log(a); });
+    case Op::sqrt:
+      return use([](T a, T, T) { return sqrt(a); });
+    case Op::abs:
+      return use([](T a, T, T) { return abs(a); });
+    case Op::sin:
+      return use([](T a, T, T) { return sin(a); });
+    case Op::cos:
+      return use([](T a, T, T) { return cos(a); });
+    case Op::tanh:
+      return use([](T a, T, T) { return tanh(a); });
+    case Op::add:
+      return use([](T a, T b, T) { return a + b; });
+    case Op::subtract:
+      return use([](T a, T b, T) { return a - b; });
+    case Op::multiply:
+      return use([](T a, T b, T) { return a * b; });
+    case Op::scale:
+      return use([](T a, T b, T) { return select(a == 0, a, a * b); });
+    case Op::pow:
+      return use([](T a, T b, T) { return pow(a, b); });
+    case Op::min:
+      return use([](T a, T b, T) { return select(b <= a || b != b, b, a); });
+    case Op::max:
+      return use([](T a, T b, T) { return select(b >= a || b != b, b, a); });
+    case Op::if_negative:
+      return use([](T a, T b, T c) { return select(a < 0, b, c); });
+    default:
+      return use([](T a, T, T) { return a; });
+  }
+}
+
+}  // namespace lindley::equations

@@ -1,0 +1,10 @@
+# Any compiler builds the target, which keeps it from going stale. Only Clang can link it.
+add_library(study_fuzzer_target OBJECT study_fuzzer.cpp)
+target_link_libraries(study_fuzzer_target PUBLIC lindley_app)
+target_compile_options(study_fuzzer_target PRIVATE $<$<CONFIG:Release>:-O0>)
+
+if(LINDLEY_FUZZ)
+  add_executable(study_fuzzer)
+  target_link_libraries(study_fuzzer PRIVATE study_fuzzer_target)
+  target_link_options(study_fuzzer PRIVATE -fsanitize=fuzzer)
+endif()

@@ -1,0 +1,58 @@
+// A libFuzzer target for the study reader and the expression parser. Any input may be refused with
+// an InputError. Nothing else may go wrong.
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "equations/compile.hpp"
+#include "lindley/error.hpp"
+#include "output/echo.hpp"
+#include "study/problem.hpp"
+#include "study/read.hpp"
+
+namespace {
+
+using namespace lindley;
+
+/// Compiles the text as a formula, and runs every tape of it.
+void try_expression(std::string_view text) {
+  const auto refuse = [](const std::string& rule) { throw InputError(rule); };
+  const Response response =
+      equations::compile_formula(equations::resolve({.observe = {"", std::string(text), refuse},
+                                                     .uncertain = {"a", "b"},
+                                                     .known = {{"c", 2}}}),
+                                 1);
+  std::vector<Row> rows(9);
+  rows[0].lanes.fill(0.5);
+  const Rows all = rows;
+  const double time = 1.5;
+  response->evaluator()->evaluate({batch_size,
+                                   all.first(2),
+                                   {&time, 1},
+                                   all.subspan(2, 1),
+                                   all.subspan(3, 1),
+                                   all.subspan(4, 2),
+                                   all.last(3)});
+}
+
+void try_study(std::string_view text) {
+  const app::Study study =
+      app::read_study(app::parse_document(text, "fuzz.toml", {}), app::Use::search);
+  app::echo(study);
+  app::problem_of(study);
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  for (const auto attempt : {try_expression, try_study}) {
+    try {
+      attempt({reinterpret_cast<const char*>(data), size});
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  return 0;
+}
