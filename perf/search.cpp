@@ -26,7 +26,7 @@ Searches search_with_seeds(const Subject& subject, OptimizeOptions options, std:
   std::vector<double> seconds;
   for (options.seed = 1; options.seed <= seeds; ++options.seed) {
     const Optimum optimum = subject.recommend(options);
-    const double eig = tolerance < options.tolerance
+    const double eig = tolerance < optimum.eig_se
                            ? evaluate(subject.problem, optimum.design, {.tolerance = tolerance}).eig
                            : optimum.eig;
     seconds.push_back(optimum.effort.seconds);

@@ -26,7 +26,7 @@ Outcome present(const Request& request, const Study& study, const auto& options,
 
 OptimizeOptions search_options(const Request& request, const Study& study, Monitor& monitor) {
   OptimizeOptions options = study.settings.options;
-  options.tolerance = request.tolerance.value_or(options.tolerance);
+  options.tolerance = request.tolerance;
   options.seed = request.seed;
   options.callback = [&](const Progress& now) { return monitor.report(now.fraction, now.eig); };
   return options;

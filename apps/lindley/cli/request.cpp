@@ -125,9 +125,12 @@ void add_times(CLI::App& command, Request& request) {
              [&](const Value& value) { request.overrides.push_back(value.as_times()); });
 }
 
-CLI::Option* add_tolerance(CLI::App& command, Request& request, const std::string& of = "the EIG") {
+constexpr const char* search_tolerance = "0.001, or up to 0.005 on a hard study";
+
+CLI::Option* add_tolerance(CLI::App& command, Request& request, const std::string& of = "the EIG",
+                           const std::string& fallback = "0.001") {
   return add_option(command, "--tolerance", "E",
-                    "The standard error of " + of + " to reach (default 0.001)",
+                    "The standard error of " + of + " to reach (default " + fallback + ")",
                     [&](const Value& value) { request.tolerance = value.as_positive(); });
 }
 
@@ -141,7 +144,7 @@ void add_commands(CLI::App& app, Request& request) {
   CLI::App& optimize = add_command(app, request, Command::optimize, "optimize",
                                    "Find the sampling times with the highest EIG");
   add_times(optimize, request);
-  add_tolerance(optimize, request);
+  add_tolerance(optimize, request, "the EIG", search_tolerance);
 
   CLI::App& evaluate = add_command(app, request, Command::evaluate, "evaluate",
                                    "Estimate the EIG of given sampling times");
@@ -168,7 +171,7 @@ void add_commands(CLI::App& app, Request& request) {
              [&](const Value& value) { request.from = value.as_count(1, most_samples); });
   add_option(sweep, "--to", "N", "The most samples (default: as many as the study has)",
              [&](const Value& value) { request.to = value.as_count(1, most_samples); });
-  add_tolerance(sweep, request);
+  add_tolerance(sweep, request, "the EIG", search_tolerance);
 
   CLI::App& diagnose = add_command(app, request, Command::diagnose, "diagnose",
                                    "Show how the multilevel gradient converges, level by level");

@@ -1,6 +1,8 @@
 #include "equations/compile.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -33,6 +35,11 @@ auto make_model(typename Seam::Shape shape, const auto& record_tapes) try {
                    std::to_string(Graph::most_nodes) + " operations");
 }
 
+bool is_finite(const Row& row, std::size_t lanes) {
+  return std::all_of(row.lanes.begin(), row.lanes.begin() + lanes,
+                     [](double x) { return std::isfinite(x); });
+}
+
 /// A tape for each choice of outputs: the mean, then any of these in turn.
 enum Extra : std::size_t { slope = 1, jacobian = 2, hessian = 4 };
 using FormulaTapes = std::array<Tape, 8>;
@@ -58,11 +65,16 @@ class FormulaEvaluator final : public ResponseEvaluator {
       widths[g] = groups[g].size() / shape_.observations;
 
     for (std::size_t j = 0; j < shape_.observations; ++j) {
-      machine.run(call.design[j], {}, [&](std::size_t k) -> Row& {
+      const auto place = [&](std::size_t k) -> Row& {
         std::size_t g = 0;
         while (k >= widths[g]) k -= widths[g++];
         return groups[g][j * widths[g] + k];
-      });
+      };
+      machine.run(call.design[j], {}, place);
+      // A root of t is infinitely steep at zero, where a search may well stand: a placebo dose.
+      if (call.design[j] == 0 && !call.slopes.empty() && !is_finite(call.slopes[j], call.lanes)) {
+        machine.run(1e-30, {}, place);
+      }
     }
   }
 

@@ -120,6 +120,10 @@ Id Graph::tangent_of(Id id, std::span<const Id> tangents) {
   const auto minus = [this](Id x, Id y) { return make(Op::subtract, x, y); };
   // Roots and powers are infinitely steep at zero, where what stands still must give zero.
   const auto scaled = [this](Id x, Id y) { return make(Op::scale, x, y); };
+  // On a kink, the slope is that of the side towards which the direction points.
+  const auto by_sign = [&](Id x, Id negative, Id tie, Id positive) {
+    return make(Op::if_negative, x, negative, make(Op::if_negative, minus(zero, x), positive, tie));
+  };
 
   switch (op) {
     case Op::negate:
@@ -133,7 +137,7 @@ Id Graph::tangent_of(Id id, std::span<const Id> tangents) {
     case Op::sqrt:
       return scaled(da, divide(constant(0.5), id));
     case Op::abs:
-      return make(Op::if_negative, a, minus(zero, da), da);
+      return by_sign(a, minus(zero, da), make(Op::abs, da), da);
     case Op::sin:
       return times(da, make(Op::cos, a));
     case Op::cos:
@@ -152,9 +156,9 @@ Id Graph::tangent_of(Id id, std::span<const Id> tangents) {
       return plus(scaled(da, scaled(b, make(Op::pow, a, minus(b, one)))),
                   scaled(db, scaled(id, make(Op::log, a))));
     case Op::min:
-      return make(Op::if_negative, minus(b, a), db, da);
+      return by_sign(minus(a, b), da, make(Op::min, da, db), db);
     case Op::max:
-      return make(Op::if_negative, minus(a, b), db, da);
+      return by_sign(minus(a, b), db, make(Op::max, da, db), da);
     case Op::if_negative:
       return make(Op::if_negative, a, db, tangents[c]);
     default:

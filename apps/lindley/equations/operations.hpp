@@ -6,6 +6,14 @@
 
 namespace lindley::equations {
 
+inline double inverse_of(double x) { return 1 / x; }
+
+/// The quick reciprocal fails only at the ends of the range, where it gives no finite number.
+LINDLEY_INLINE Pack inverse_of(Pack x) {
+  const Pack quick = reciprocal(x);
+  return all(quick - quick == 0) ? quick : 1 / x;
+}
+
 /// Calls `use` with the function of three operands that `op` stands for.
 template <class T>
 LINDLEY_INLINE auto with_operation(Op op, const auto& use) {
@@ -13,7 +21,7 @@ LINDLEY_INLINE auto with_operation(Op op, const auto& use) {
     case Op::negate:
       return use([](T a, T, T) { return -a; });
     case Op::invert:
-      return use([](T a, T, T) { return 1 / a; });
+      return use([](T a, T, T) { return inverse_of(a); });
     case Op::exp:
       return use([](T a, T, T) { return exp(a); });
     case Op::log:

@@ -164,6 +164,11 @@ bool observes(const System& system, std::size_t state) {
   return graph.needed_for({&system.observe, 1})[graph.input(state + 1)];
 }
 
+bool changes_with_time(const System& system) {
+  Graph graph = system.graph;
+  return graph.needed_for(system.rates)[graph.input(0)];
+}
+
 System resolve(const Source& source) try {
   return Resolver(source).run();
 } catch (const std::length_error&) {

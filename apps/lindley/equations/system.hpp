@@ -45,6 +45,8 @@ struct System {
 
 /// Whether the observation depends on this state directly, and so jumps with it.
 bool observes(const System& system, std::size_t state);
+/// Whether a rate depends on the time directly.
+bool changes_with_time(const System& system);
 
 System resolve(const Source& source);
 

@@ -196,7 +196,7 @@ std::string to_json(const Study& study, const OptimizeOptions& options,
   json["iterations"] = optimum.iterations;
   add_run(json, optimum.effort, optimum.warnings, interrupted);
   json["seed"] = options.seed;
-  json["tolerance"] = options.tolerance;
+  put_if_set(json, "tolerance", options.tolerance);
   json["method"] = search_settings(study, options);
   json["final_method"] = method_settings(optimum.method);
   return text_of(json);
@@ -250,7 +250,7 @@ std::string to_json(const Study& study, const OptimizeOptions& options, const Sw
   }
   add_run(json, sweep.effort, sweep.warnings, interrupted);
   json["seed"] = options.seed;
-  json["tolerance"] = options.tolerance;
+  put_if_set(json, "tolerance", options.tolerance);
   json["method"] = search_settings(study, options);
   return text_of(json);
 }

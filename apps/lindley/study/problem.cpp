@@ -20,7 +20,7 @@ Response response_of(const EquationModel& model, const Study& study, std::size_t
                        .tolerance = model.tolerance,
                        .state_names = model.state_places};
   // Without a floor, a value far below its peak still counts to its last digit.
-  if (!has_noise_floor(study.noise)) settings.floor = 1e-15;
+  if (!has_noise_floor(study.noise)) settings.floor = 1e-300;
   for (const pk::Dose& dose : study.doses) {
     settings.doses.push_back(
         {.state = model.dosed_states[settings.doses.size()],

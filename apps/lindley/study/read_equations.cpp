@@ -76,6 +76,10 @@ void route_doses(const Entry& document, EquationModel& model, Study& study) {
       table.at("ii").refuse(
           fmt::format("must be {}, as for the other doses at steady state", steady_interval));
     }
+    if (dose.steady_state && equations::changes_with_time(model.system)) {
+      table.at("ss").refuse(
+          "needs rates that do not depend on t; give enough doses with addl instead");
+    }
     if (dose.steady_state) steady_interval = dose.interval;
   }
   if (study.doses.empty() && !model.states.empty() && model.system.waits_for_a_dose) {

@@ -15,11 +15,11 @@ double longest_lag(const pk::Dose& dose, const Parameters& parameters) {
 
 /// From this time on, there is drug in the central compartment whatever the parameters.
 double first_arrival(const Study& study) {
+  double first = HUGE_VAL;
   if (const auto* model = std::get_if<EquationModel>(&study.model)) {
     if (!model->system.starts_at_zero) return -HUGE_VAL;
-    if (!model->system.waits_for_a_dose) return std::nextafter(0.0, HUGE_VAL);
+    if (!model->system.waits_for_a_dose) first = std::nextafter(0.0, HUGE_VAL);
   }
-  double first = HUGE_VAL;
   for (const pk::Dose& dose : study.doses) {
     const double start = dose.time + longest_lag(dose, study.parameters);
     if (dose.steady_state) return -HUGE_VAL;

@@ -63,7 +63,9 @@ struct OdeDose {
   std::optional<double> rate{};      ///< so does this: it lasts until the amount is in
   double interval = 0;               ///< between the doses of a series
   std::uint64_t additional = 0;      ///< doses after the one at `time`
-  bool steady_state = false;  ///< the series has gone on for ever; all such need the same interval
+  /// The series has gone on for ever, and the initial state is only a first guess. All such series
+  /// need the same interval, and the rates must not depend on the time.
+  bool steady_state = false;
 };
 
 struct OdeSettings {
@@ -71,9 +73,10 @@ struct OdeSettings {
   std::size_t shared_coordinates = 0;
   std::vector<OdeDose> doses{};
 
-  /// The relative error allowed in a step. The solver's error is the one bias left in an estimate,
-  /// and this bounds it: in nats it is about the tolerance times the signal-to-noise ratio.
-  double tolerance = 1e-6;
+  /// The relative error allowed in a step; at most 1e-6 is used with a steady state. The solver's
+  /// error is the one bias left in an estimate, and in nats it is about this or less. Keep it far
+  /// below the relative noise of a measurement.
+  double tolerance = 1e-4;
   /// Below this share of its peak so far, a state's error is judged against that share.
   double floor = 1e-3;
   /// The method is explicit. A stiff system meets this limit, between two doses, and is refused.

@@ -56,7 +56,9 @@ struct OptimizeOptions {
   Method method{};
   std::variant<GlobalSearch, Ascent> search{};
   Limits limits{};
-  double tolerance = 1e-3;  ///< the standard error of the final EIG, and the gain worth chasing
+  /// The standard error of the final EIG, and the gain worth chasing. Unset, it is 0.001, but where
+  /// that would take over a million model evaluations it may be as much as 0.005.
+  std::optional<double> tolerance{};
   std::uint64_t seed = default_seed;
   /// Called on the calling thread after each iteration, and during the final estimate. Return
   /// false to stop: the result is then the design so far, with a quick estimate of its EIG.

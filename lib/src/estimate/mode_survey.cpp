@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t surveyed_batches = 4;
 constexpr std::size_t most_starts = 4;
 constexpr std::size_t most_directions = 4;
-constexpr double negligible_entropy = 5e-5;  // in nats
+constexpr double negligible_entropy = 2e-4;  // in nats
 
 /// The truth's mirror image, and both ends of each axis, or of a few random directions if there
 /// are many axes.

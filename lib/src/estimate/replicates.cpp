@@ -13,7 +13,11 @@ namespace {
 
 constexpr std::size_t first_replicates = 16;
 constexpr std::size_t most_at_once = 256;
-constexpr std::uint64_t samples_per_replicate = 80;
+
+/// One batch of Sobol points at level 0, and the other levels' share on top.
+std::uint64_t samples_per_replicate(const Recipe& recipe) {
+  return static_cast<std::uint64_t>(std::ceil(batch_size / recipe.shares.at(0))) + 1;
+}
 
 std::vector<double> design_of(const Contender& contender, Key key) {
   std::vector<double> design(contender.design.begin(), contender.design.end());
@@ -44,11 +48,11 @@ Replicates::Replicates(std::vector<Contender> contenders, Key key)
 }
 
 void Replicates::extend() {
+  const Recipe& recipe = contenders_.front().engine->recipe();
   const std::size_t done = count_;
   std::vector<Plan> plans(done == 0 ? first_replicates : std::min(done / 2, most_at_once));
   for (std::size_t r = 0; r < plans.size(); ++r) {
-    plans[r] = draw_plan(contenders_.front().engine->recipe(), samples_per_replicate, 1,
-                         key_.child(done + r));
+    plans[r] = draw_plan(recipe, samples_per_replicate(recipe), 1, key_.child(done + r));
   }
   count_ += plans.size();
   for (std::size_t c = 0; c < contenders_.size(); ++c) {
@@ -67,7 +71,9 @@ void Replicates::extend() {
   }
 }
 
-std::size_t Replicates::samples() const { return count_ * samples_per_replicate; }
+std::size_t Replicates::samples() const {
+  return count_ * samples_per_replicate(contenders_.front().engine->recipe());
+}
 
 MeanAndError Replicates::eig(std::size_t contender) const {
   return mean_and_error(eigs_[contender]);

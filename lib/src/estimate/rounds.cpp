@@ -11,7 +11,6 @@ namespace {
 
 constexpr std::size_t scrambles = 16;
 constexpr double first_round = 2048;
-constexpr double largest_round = 1U << 16U;  // keeps the callback prompt
 
 /// The mean of several rounds, each weighted by its size.
 class Pool {
@@ -46,17 +45,20 @@ class Pool {
 double forecast(const Pool& pool, const Target& target) {
   if (target.samples) return static_cast<double>(*target.samples);
   if (pool.samples() == 0) return first_round;
-  const double excess = std::pow(pool.se(0) / target.tolerance, 2);
-  if (excess <= 1) return pool.samples();
-  const double affordable =
-      pool.samples() * evaluation_limit(target.tolerance) / pool.evaluations();
-  const double needed = pool.samples() * excess * 1.1 + first_round / 2;
-  return std::min(needed, affordable) < pool.samples() + first_round / 2
-             ? pool.samples()
-             : std::min(needed, affordable);
+  const auto to_reach = [&](double tolerance, double affordable) {
+    const double excess = std::pow(pool.se(0) / tolerance, 2);
+    const double total = std::min(pool.samples() * excess * 1.1 + first_round / 2, affordable);
+    return excess > 1 && total >= pool.samples() + first_round / 2 ? total : pool.samples();
+  };
+  const double per_sample = pool.evaluations() / pool.samples();
+  return std::max(to_reach(target.tolerance, evaluation_limit(target.tolerance) / per_sample),
+                  to_reach(target.wish, target.budget_for_wish / per_sample));
 }
 
-double next_round(const Pool& pool, const Target& target) {
+double next_round(const Pool& pool, const Target& target, const Recipe& recipe) {
+  // Rounds of about a million inner samples keep the callback prompt.
+  const double largest_round =
+      std::clamp(0x1p20 / static_cast<double>(recipe.rung(0).inner_samples), first_round, 0x1p16);
   const double left = forecast(pool, target) - pool.samples();
   // A forecast from few samples is rough, and a last round must not be too small for its own error.
   const double most =
@@ -92,7 +94,7 @@ Outcome run_rounds(Engine& engine, std::span<const double> design, const Target&
   Pool pool;
   LevelHistory history(engine);
   for (std::uint64_t round = 0;; ++round) {
-    const double samples = next_round(pool, target);
+    const double samples = next_round(pool, target, engine.recipe());
     if (samples < 2) break;
     const Plan plan = draw_plan(engine.recipe(), static_cast<std::uint64_t>(samples), scrambles,
                                 key.child(round));

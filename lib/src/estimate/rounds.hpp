@@ -16,6 +16,9 @@ struct Target {
   double tolerance = 0;  ///< the standard error of the EIG
   std::optional<std::uint64_t> samples{};
   std::function<bool(double fraction)> callback{};
+  /// A smaller standard error to go on to, as far as so many model evaluations allow.
+  double wish = 0;
+  double budget_for_wish = 0;
 };
 
 struct Outcome {

@@ -8,6 +8,7 @@
 #include "optimize/climber.hpp"
 #include "optimize/explorer.hpp"
 #include "optimize/grid.hpp"
+#include "optimize/tolerance.hpp"
 
 namespace lindley::detail {
 namespace {
@@ -22,6 +23,7 @@ class Search {
       : region_(region),
         sites_(problem, region),
         options_(options),
+        tolerance_(options.tolerance),
         oracle_(oracle),
         supervisor_(supervisor) {}
 
@@ -30,7 +32,7 @@ class Search {
     for (Summit& summit : explore(start, region_, sites_, std::get<GlobalSearch>(options_.search),
                                   {options_.seed, Purpose::starts}, oracle_, supervisor_)) {
       if (finalists.size() == most_finalists) break;
-      finalists.push_back(polish_on_grid(std::move(summit.design), region_, oracle_));
+      finalists.push_back(polish_on_grid(std::move(summit.design), region_, oracle_, supervisor_));
     }
     oracle_.tune(finalists.front());
 
@@ -39,24 +41,28 @@ class Search {
     const Design unrefined = contenders.front();
     refine(contenders);
     contenders.push_back(unrefined);
-    for (Design& design : contenders) design = polish_on_grid(tidied(design), region_, oracle_);
+    for (Design& design : contenders)
+      design = polish_on_grid(tidied(design), region_, oracle_, supervisor_);
     contenders.push_back(start);
     Design winner = contenders[judge(contenders)];
 
     std::erase_if(optima,
-                  [&](const RatedDesign& other) { return sites_.alike(other.design, winner); });
+                  [&](const RatedDesign& other) { return sites_.resembles(other.design, winner); });
     return {std::move(winner), std::move(optima)};
   }
 
  private:
-  /// Samples until each design is clearly behind the best, or its distance is known to `precision`.
-  Replicates contest(std::span<const Design> designs, double precision) {
+  /// Samples until each design is clearly behind the best, or its distance is known to a
+  /// `multiple` of the tolerance.
+  Replicates contest(std::span<const Design> designs, double multiple) {
     constexpr std::size_t sample_limit = 1U << 18U;
+    const std::uint64_t before = oracle_.inner_samples();
     Replicates replicates = oracle_.contest(designs);
     bool open = true;
     while (open) {
       replicates.extend();
       open = false;
+      const double precision = multiple * tolerance_.after(oracle_.inner_samples() - before);
       const std::size_t best = replicates.best();
       for (std::size_t c = 0; c < designs.size(); ++c) {
         const auto [lead, se] = replicates.difference(best, c);
@@ -72,7 +78,7 @@ class Search {
   /// Rates the finalists, best first, and returns those that refining could still make the best.
   std::vector<Design> shortlist(std::span<const Design> finalists,
                                 std::vector<RatedDesign>& rated) {
-    const Replicates replicates = contest(finalists, 5 * options_.tolerance);
+    const Replicates replicates = contest(finalists, 3);
     std::vector<std::size_t> ranking(finalists.size());
     std::iota(ranking.begin(), ranking.end(), 0);
     const std::size_t best = replicates.best();
@@ -101,6 +107,7 @@ class Search {
     std::vector<Climber> climbers;
     for (const Design& design : designs) climbers.emplace_back(design, region_, 0.05);
 
+    const std::uint64_t before = oracle_.inner_samples();
     std::uint64_t batch = 160;
     for (int step = 1, at_this_batch = 1; supervisor_.running(); ++step, ++at_this_batch) {
       const std::vector<Estimate> estimates = oracle_.gradients(designs, batch);
@@ -113,9 +120,10 @@ class Search {
         prospect = std::max(prospect, climbers[c].prospect());
       }
       supervisor_.count(designs.front(), estimates.front().eig, 0.7);
-      if (step >= least_steps && prospect < options_.tolerance / 2) return;
+      const double worth_chasing = tolerance_.after(oracle_.inner_samples() - before) / 2;
+      if (step >= least_steps && prospect < worth_chasing) return;
       if (at_this_batch < (lost_in_noise ? 3 : most_steps_per_batch)) continue;
-      if (batch == largest_batch) return;
+      if (batch >= largest_batch) supervisor_.give_up();
       batch *= 2;
       at_this_batch = 0;
       for (Climber& climber : climbers) climber.scale_reach(lost_in_noise ? std::sqrt(0.5) : 1);
@@ -126,12 +134,12 @@ class Search {
   Design tidied(const Design& design) {
     const std::vector<Design> both{design, sites_.tidied(design)};
     const std::vector<Estimate> sketches = oracle_.sketch(both, Output::eig_only);
-    return both[sketches[1].eig > sketches[0].eig - options_.tolerance / 2 ? 1 : 0];
+    return both[sketches[1].eig > sketches[0].eig - tolerance_.wanted / 2 ? 1 : 0];
   }
 
   /// The last design is the given one, which wins unless it is clearly beaten.
   std::size_t judge(std::span<const Design> designs) {
-    const Replicates replicates = contest(designs, 2 * options_.tolerance);
+    const Replicates replicates = contest(designs, 2);
     const std::size_t given = designs.size() - 1;
     const auto [lead, se] = replicates.difference(replicates.best(), given);
     return lead > 2 * se ? replicates.best() : given;
@@ -140,6 +148,7 @@ class Search {
   const Region& region_;
   Sites sites_;
   const OptimizeOptions& options_;
+  Tolerance tolerance_;
   Oracle& oracle_;
   Supervisor& supervisor_;
 };

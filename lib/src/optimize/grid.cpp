@@ -5,12 +5,15 @@
 
 namespace lindley::detail {
 
-Design polish_on_grid(Design design, const Region& region, Oracle& oracle) {
+Design polish_on_grid(Design design, const Region& region, Oracle& oracle, Supervisor& supervisor) {
   constexpr double negligible_gain = 1e-4;
   const std::span<const double> spacing = region.grid_spacing();
   if (spacing.empty()) return design;
   region.snap(design);
   for (std::size_t round = 0; round < 4 * design.size(); ++round) {
+    if (!supervisor.report(design, supervisor.last_eig(), 0) ||
+        supervisor.reason() == StopReason::time)
+      break;
     std::vector<Design> options{design};
     for (std::size_t i = 0; i < design.size(); ++i) {
       for (const double direction : {-1.0, 1.0}) {

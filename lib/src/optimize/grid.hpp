@@ -2,11 +2,12 @@
 
 #include "lindley/region.hpp"
 #include "optimize/oracle.hpp"
+#include "optimize/supervisor.hpp"
 
 namespace lindley::detail {
 
 /// Snaps a design to the region's grid, then takes single steps along the grid while they raise
-/// the sketch. Without a grid it returns the design as it is.
-Design polish_on_grid(Design design, const Region& region, Oracle& oracle);
+/// the sketch and time allows. Without a grid it returns the design as it is.
+Design polish_on_grid(Design design, const Region& region, Oracle& oracle, Supervisor& supervisor);
 
 }  // namespace lindley::detail

@@ -10,6 +10,7 @@
 #include "optimize/ascent.hpp"
 #include "optimize/global_search.hpp"
 #include "optimize/grid.hpp"
+#include "optimize/tolerance.hpp"
 #include "support/require.hpp"
 
 namespace lindley {
@@ -38,7 +39,7 @@ void check(const Ascent& ascent, const Region& /*region*/) {
 void check(const OptimizeOptions& options, const Region& region) {
   detail::check(options.method);
   std::visit([&](const auto& search) { check(search, region); }, options.search);
-  require_positive("tolerance", options.tolerance);
+  if (options.tolerance) require_positive("tolerance", *options.tolerance);
   require(options.limits.iterations > 0, "the limit on iterations", 0, "at least 1");
   require(options.limits.inner_samples != 0, "the limit on inner samples", 0, "at least 1");
   if (options.limits.seconds) require_positive("the time limit", *options.limits.seconds);
@@ -59,7 +60,8 @@ Method rating_method(const Method& searched) {
 /// Rates the result and the start from fresh samples.
 void rate(const Problem& problem, const OptimizeOptions& options, Supervisor& supervisor,
           Optimum& result) {
-  const auto estimate = [&](RatedDesign& rated, double tolerance, double share) {
+  const Tolerance tolerance(options.tolerance);
+  const auto estimate = [&](RatedDesign& rated, double looseness, double share) {
     Engine engine(problem,
                   run_pilot(problem, rated.design, rating_method(options.method), Output::eig_only,
                             {options.seed, Purpose::pilot}, result.effort),
@@ -69,20 +71,23 @@ void rate(const Problem& problem, const OptimizeOptions& options, Supervisor& su
       return supervisor.report(result.design, supervisor.last_eig(),
                                begin + (1 - begin) * share * fraction);
     };
-    Outcome outcome = run_rounds(engine, rated.design, {.tolerance = tolerance, .callback = report},
-                                 {options.seed, Purpose::estimate});
+    const Target target{.tolerance = looseness * tolerance.acceptable,
+                        .callback = report,
+                        .wish = looseness * tolerance.wanted,
+                        .budget_for_wish = Tolerance::budget / (looseness * looseness)};
+    Outcome outcome = run_rounds(engine, rated.design, target, {options.seed, Purpose::estimate});
     rated.eig = outcome.mean[0];
     rated.eig_se = outcome.se[0];
     return std::pair(engine.recipe().method, std::move(outcome.warnings));
   };
-  std::tie(result.method, result.warnings) = estimate(result, options.tolerance, 0.8);
+  std::tie(result.method, result.warnings) = estimate(result, 1, 0.8);
   if (result.start.design == result.design) {
     result.start = result;
     supervisor.report(result.design, result.eig, 1);
     return;
   }
   // The start is only there for comparison.
-  for (Warning& warning : estimate(result.start, 3 * options.tolerance, 1).second) {
+  for (Warning& warning : estimate(result.start, 3, 1).second) {
     if (warning.kind == Warning::Kind::tolerance_missed) continue;
     result.warnings.push_back({warning.kind, "at the starting design, " + warning.message});
   }
@@ -122,7 +127,7 @@ Optimum optimize(const Problem& problem, std::span<const double> start, const Re
 
   if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
     result.design = polish_on_grid(ascend(result.start.design, region, *ascent, oracle, supervisor),
-                                   region, oracle);
+                                   region, oracle, supervisor);
   } else {
     SearchResult found =
         search_globally(problem, result.start.design, region, options, oracle, supervisor);
@@ -130,8 +135,9 @@ Optimum optimize(const Problem& problem, std::span<const double> start, const Re
     result.local_optima = std::move(found.local_optima);
   }
   result.iterations = supervisor.iterations();
-  rate(problem, options, supervisor, result);
   result.stop_reason = supervisor.reason();
+  rate(problem, options, supervisor, result);
+  if (supervisor.cancelled()) result.stop_reason = StopReason::callback;
   add_search_warnings(options, result);
   if (const auto warning = oracle.hard_edge()) result.warnings.push_back(*warning);
   result.effort.seconds = supervisor.seconds();

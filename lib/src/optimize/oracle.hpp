@@ -20,6 +20,7 @@ class Oracle {
   void tune(std::span<const double> design);
   [[nodiscard]] const Recipe& recipe() const { return gradient_->recipe(); }
   [[nodiscard]] std::optional<Warning> hard_edge() const { return gradient_->hard_edge(); }
+  [[nodiscard]] std::uint64_t inner_samples() const { return effort_.inner_samples; }
 
   /// By the method, from fresh samples at each call.
   std::vector<Estimate> gradients(std::span<const Design> designs, std::uint64_t samples);

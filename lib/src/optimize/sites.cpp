@@ -63,12 +63,16 @@ Design Sites::scatter(Stream& stream, bool logarithmic) const {
   return admitted(std::move(design));
 }
 
-bool Sites::near(const Design& a, std::size_t i, const Design& b, std::size_t j,
-                 double scales) const {
+bool Sites::near(const Design& a, std::size_t i, const Design& b, std::size_t j, double scales,
+                 double widths) const {
   for (std::size_t k = 0; k < width_; ++k) {
     const std::size_t own = i * width_ + k;
     const double distance = std::abs(a[own] - b[j * width_ + k]);
-    if (distance > scales * natural_scale(a[own], region_.bounds()[own])) return false;
+    const Interval bounds = region_.bounds()[own];
+    if (distance >
+        scales * natural_scale(a[own], bounds) + widths * (bounds.upper - bounds.lower)) {
+      return false;
+    }
   }
   return true;
 }
@@ -140,7 +144,7 @@ Design Sites::tidied(const Design& design) const {
   return tidy;
 }
 
-bool Sites::alike(const Design& a, const Design& b) const {
+bool Sites::match(const Design& a, const Design& b, double widths) const {
   const auto in_order = [&](const Design& design) {
     std::vector<std::size_t> order(count_);
     std::iota(order.begin(), order.end(), 0);
@@ -151,11 +155,11 @@ bool Sites::alike(const Design& a, const Design& b) const {
   };
   std::vector<std::size_t> unmatched = in_order(b);
   for (const std::size_t site : in_order(a)) {
-    const auto match = std::find_if(unmatched.begin(), unmatched.end(), [&](std::size_t other) {
-      return near(a, site, b, other, 2 * cluster_radius);
+    const auto twin = std::find_if(unmatched.begin(), unmatched.end(), [&](std::size_t other) {
+      return near(a, site, b, other, 2 * cluster_radius, widths);
     });
-    if (match == unmatched.end()) return false;
-    unmatched.erase(match);
+    if (twin == unmatched.end()) return false;
+    unmatched.erase(twin);
   }
   return true;
 }

@@ -27,14 +27,18 @@ class Sites {
   [[nodiscard]] Design tidied(const Design& design) const;
 
   /// Whether the designs have the same sites, in any order.
-  [[nodiscard]] bool alike(const Design& a, const Design& b) const;
+  [[nodiscard]] bool alike(const Design& a, const Design& b) const { return match(a, b, 0); }
+  /// The same, by a user's eye, to whom sites next to a bound are all at that bound.
+  [[nodiscard]] bool resembles(const Design& a, const Design& b) const { return match(a, b, 2e-3); }
 
  private:
   using Cluster = std::vector<std::size_t>;
 
   [[nodiscard]] std::vector<Cluster> clusters(const Design& design) const;
+  /// Within so many natural scales, plus so many widths of the region.
   [[nodiscard]] bool near(const Design& a, std::size_t i, const Design& b, std::size_t j,
-                          double scales) const;
+                          double scales, double widths = 0) const;
+  [[nodiscard]] bool match(const Design& a, const Design& b, double widths) const;
   /// The coordinate at `share` of its way up.
   [[nodiscard]] double place(std::size_t coordinate, double share, bool logarithmic) const;
   [[nodiscard]] Design admitted(Design design) const;

@@ -42,6 +42,8 @@ void Supervisor::count(std::span<const double> design, double eig, double fracti
 bool Supervisor::report(std::span<const double> design, double eig, double fraction) {
   fraction_ = std::max(fraction_, fraction);
   eig_ = eig;
+  if (!reason_ && options_.limits.seconds && seconds() >= *options_.limits.seconds)
+    reason_ = StopReason::time;
   if (!cancelled() && options_.callback &&
       !options_.callback({iterations_, fraction_, design, eig})) {
     reason_ = StopReason::callback;

@@ -21,6 +21,9 @@ class Supervisor {
   /// Tells the callback, without counting an iteration. Returns whether to go on.
   bool report(std::span<const double> design, double eig, double fraction);
 
+  /// For a search that has run out of iterations of its own.
+  void give_up() { reason_ = reason_.value_or(StopReason::iterations); }
+
   [[nodiscard]] bool running() const { return !reason_; }
   [[nodiscard]] bool cancelled() const { return reason_ == StopReason::callback; }
   [[nodiscard]] StopReason reason() const { return reason_.value_or(StopReason::converged); }

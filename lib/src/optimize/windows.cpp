@@ -94,7 +94,7 @@ Windows slip_windows(const Problem& problem, std::span<const double> design,
                 Output::eig_only, result.effort);
   Replicates replicates({{&engine, design, {}}, {&engine, design, result.windows}},
                         {options.seed, Purpose::windows});
-  constexpr std::size_t enough_samples = 2500;
+  constexpr std::size_t enough_samples = 1200;
   while (replicates.samples() < enough_samples) replicates.extend();
   const double eig = replicates.eig(0).mean;
   const auto [lost, se] = replicates.difference(0, 1);

@@ -143,15 +143,68 @@ BOOST_AUTO_TEST_CASE(the_ryan_model_as_a_formula_and_as_rates_is_the_built_in) {
   }
 }
 
+const std::string two_compartments =
+    "{observe = 'c', define = {flow = 'Q * (c - deep / V2)', c = 'main / V1'}, "
+    "rates = {main = '-CL * c - flow', deep = 'flow'}}";
+
 BOOST_AUTO_TEST_CASE(steady_state_infusions_and_dose_variables_match_the_built_in) {
   const Changes ranges{{"dose.amt", "{min = 500, max = 1500}"},
                        {"dose.dur", "{min = 0.5, max = 1.5}"}};
   Changes written = ranges;
-  written.push_back({"model",
-                     "{observe = 'c', define = {flow = 'Q * (c - deep / V2)', c = 'main / V1'}, "
-                     "rates = {main = '-CL * c - flow', deep = 'flow'}}"});
+  written.push_back({"model", two_compartments});
   written.push_back({"dose.cmt", "1"});
   check_same(study("infusion-steady-state", ranges), study("infusion-steady-state", written), 0.05);
+}
+
+BOOST_AUTO_TEST_CASE(states_keep_their_accuracy_whatever_their_size) {
+  // A huge bystander, a tiny dose, and a last sample 20 orders of magnitude below the peak.
+  const Changes common{
+      {"parameters", "{ke = {median = 1, omega = 0.1}, V = {median = 1, omega = 0.3}}"},
+      {"error", "{log_sd = 0.2}"},
+      {"design", "{window = [0, 50], times = [1, 50]}"},
+      {"dose.amt", "1e-6"}};
+  Changes built_in = common;
+  built_in.push_back({"model.absorption", "none"});
+  Changes written = common;
+  written.push_back({"model",
+                     "{observe = 'x / V', rates = {x = '-ke * x', cells = '0'}, initial = {cells = "
+                     "1e12}, tolerance = 1e-7}"});
+  written.push_back({"dose.cmt", "x"});
+  check_same(study("ryan", built_in), study("ryan", written), 0.5);
+}
+
+BOOST_AUTO_TEST_CASE(an_infusion_may_end_just_as_its_interval_does) {
+  for (const char* time : {"10", "0"}) {
+    const Changes dose{
+        {"dose.time", time},
+        {"dose.dur", time[0] == '0' ? "{min = 11, max = 13}" : "{min = 1, max = 3}"}};
+    Changes written = dose;
+    written.push_back({"model", two_compartments});
+    written.push_back({"dose.cmt", "1"});
+    check_same(study("infusion-steady-state", dose), study("infusion-steady-state", written), 0.05);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_state_may_leave_zero_late_and_slowly) {
+  const app::Study late = study("transit", {{"dose.time", "8"},
+                                            {"dose.dur", "1"},
+                                            {"model.rates.slow", "'central^6'"},
+                                            {"design.times", "[9, 10, 12, 16, 32]"},
+                                            {"design.window", "[0, 32]"}});
+  check_same(study("transit", {{"dose.dur", "1"}}), late, 0.05);
+}
+
+BOOST_AUTO_TEST_CASE(slopes_at_a_kink_and_at_a_root_of_zero) {
+  const auto slope_at = [](const std::string& text, double t) {
+    std::vector<Row> rows(4);
+    rows[0].lanes.fill(0.5);
+    const Rows all = rows;
+    formula(text)->evaluator()->evaluate(
+        {16, all.first(2), {&t, 1}, all.subspan(2, 1), all.last(1), {}, {}});
+    return rows[3][0];
+  };
+  BOOST_TEST(slope_at("max(0, t - 2) + 2 * min(2, t) + 4 * abs(2 - t)", 2) == 5);
+  BOOST_TEST((slope_at("t^a", 0) > 1e9 && std::isfinite(slope_at("t^a", 0))));
 }
 
 BOOST_AUTO_TEST_CASE(the_shipped_equations_have_the_right_derivatives) {
@@ -198,6 +251,10 @@ BOOST_AUTO_TEST_CASE(errors_point_at_their_place) {
   check_error({{"model.observe", "'C" + std::string(10000, ' ') + "'"}}, "longer than 10000");
   check_error({{"model.initial.gut", "'t'"}}, "not on t or a state");
   check_error({{"model.define.V", "'1'"}}, "V is already a parameter");
+  check_error({{"dose.ss", "true"}, {"model.rates.gut", "'-ka * gut * (2 + sin(t))'"}},
+              "do not depend on t");
+  check_error({{"dose.ss", "true"}, {"dose.amt", "4000"}, {"model.tolerance", "0.01"}},
+              "no steady state");
   check_error({{"parameters.F", "0.5"}}, "is not used by the equations");
   check_error({{"dose", ""}}, "nothing ever happens");
   check_error({{"model.compartments", "1"}}, "compartments");

@@ -119,7 +119,7 @@ BOOST_AUTO_TEST_CASE(weak_data_agree_with_sampling_from_the_prior) {
   for (const auto& [settings, times] :
        {std::pair(Oral{.samples = 1}, Design{5}), std::pair(Oral{.noise = {10, 1}}, hourly())}) {
     const Evaluation plain =
-        evaluate(oral_dose(settings), times, {.method = brute_force, .samples = 16384});
+        evaluate(oral_dose(settings), times, {.method = brute_force, .samples = 65536});
     const Evaluation result = evaluate(oral_dose(settings), times);
     checks::agrees(result.eig, std::hypot(result.eig_se, plain.eig_se), plain.eig, 6e-3, 3e-3);
   }

@@ -62,7 +62,8 @@ BOOST_AUTO_TEST_CASE(units_and_a_far_too_wide_window_make_no_difference) {
 }
 
 BOOST_AUTO_TEST_CASE(it_passes_a_local_optimum_at_a_kink) {
-  const Optimum result = optimize(huan_marzouk(), Design{0.1}, Region::box(1, {0, 1}));
+  const Optimum result =
+      optimize(huan_marzouk(), Design{0.1}, Region::box(1, {0, 1}), {.tolerance = 1e-3});
   BOOST_TEST(result.design[0] == 1);
   checks::agrees(result.eig, result.eig_se, 3.3773, 1e-3, 1e-4);
   BOOST_REQUIRE(!result.local_optima.empty());
@@ -70,7 +71,8 @@ BOOST_AUTO_TEST_CASE(it_passes_a_local_optimum_at_a_kink) {
 }
 
 BOOST_AUTO_TEST_CASE(it_optimises_counts) {
-  const Optimum result = optimize(death_process(), Design{1, 1}, Region::box(2, {0.01, 10}));
+  const Optimum result =
+      optimize(death_process(), Design{1, 1}, Region::box(2, {0.01, 10}), {.tolerance = 1e-3});
   checks::agrees(result.eig, result.eig_se, 0.98327, 1e-3, 5e-4);
   // The optimum is flat: these distances cost under 0.001 nats.
   BOOST_TEST(std::abs(result.design[0] - 0.544) < 0.07);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "support/require.hpp"
 
@@ -17,8 +18,10 @@ void Dosing::list(double end, bool for_ever, std::vector<DoseEvent>& events) con
   for (const OdeDose& dose : doses_) {
     if (dose.steady_state || !for_ever) list_series(dose, end, for_ever, events);
   }
-  std::sort(events.begin(), events.end(),
-            [](const DoseEvent& a, const DoseEvent& b) { return a.time < b.time; });
+  // At one time, infusions start before they stop.
+  std::sort(events.begin(), events.end(), [](const DoseEvent& a, const DoseEvent& b) {
+    return std::pair(a.time, b.inflow.value) < std::pair(b.time, a.inflow.value);
+  });
 }
 
 void Dosing::list_series(const OdeDose& dose, double end, bool for_ever,
@@ -33,7 +36,7 @@ void Dosing::list_series(const OdeDose& dose, double end, bool for_ever,
   const auto doses_until = [&](double time) {
     return std::floor((time - dose.time) / dose.interval);
   };
-  const double first = dose.steady_state ? doses_until(-duration.value) : 0;
+  const double first = dose.steady_state ? doses_until(-duration.value) - 1 : 0;
   double last = dose.interval > 0 ? doses_until(end) + 1 : 0;
   if (!for_ever) last = std::min(last, static_cast<double>(dose.additional));
   require(last - first <= most_doses, "the number of doses up to the last sample", last - first,
@@ -42,9 +45,11 @@ void Dosing::list_series(const OdeDose& dose, double end, bool for_ever,
   for (std::int64_t k = 0; static_cast<double>(k) <= last - first; ++k) {
     // A dose that rounding puts just after a sample still counts as at its time: 3 * 0.1 > 0.3.
     const double offset = (first + static_cast<double>(k)) * dose.interval;
-    double start = dose.time + offset - 1e-14 * std::abs(offset);
-    if (std::abs(start) < 1e-13 * std::abs(offset)) start = 0;
-    const double stop = start + duration.value;
+    const auto settled = [&](double time) {
+      return std::abs(time) < 1e-13 * std::abs(offset) ? 0 : time - 1e-14 * std::abs(offset);
+    };
+    const double start = settled(dose.time + offset);
+    const double stop = settled(dose.time + offset + duration.value);
     if (start > end || stop < 0) continue;
     if (duration.value == 0) {
       events.push_back({.time = start, .state = dose.state, .jump = amount});

@@ -59,7 +59,9 @@ class OdeResponseEvaluator final : public ResponseEvaluator {
     const auto periodic = std::find_if(settings_.doses.begin(), settings_.doses.end(),
                                        [](const OdeDose& dose) { return dose.steady_state; });
     const double interval = periodic == settings_.doses.end() ? 0 : periodic->interval;
-    stepper_.start(tangents, call.lanes, std::max(end, interval));
+    // Values at rest allow steps too long for their tangents. That matters to a gradient, and to a
+    // steady state. Otherwise the tangents only shape the proposal.
+    stepper_.start(tangents, call.lanes, std::max(end, interval), varied || interval > 0);
     if (interval > 0) {
       dosing.list(interval, true, events_);
       steady_state_.reach(stepper_, events_, interval, call.lanes);
@@ -156,6 +158,8 @@ Response ode_response(OdeSystem system, OdeSettings settings) {
             dose.interval, "that of the other steady-state doses, " + text(interval));
     interval = dose.interval;
   }
+  // A looser solver could not tell a steady state from a slow drift.
+  if (interval > 0) settings.tolerance = std::min(settings.tolerance, 1e-6);
   return std::make_shared<OdeResponse>(std::move(system), std::move(settings));
 }
 

@@ -37,7 +37,7 @@ std::size_t SteadyState::settle(Stepper& stepper, std::size_t block, At at) {
   const Rows last_change = Rows(last_change_).subspan(block * states_);
   Pack& last_ratio = last_ratio_[block][at];
   Pack& slowness = slowness_[block][at];
-  // The steps do not control the tangents' errors, so less is asked of those.
+  // A tangent may pass through zero, so it is judged as a whole.
   const Pack tangent_unit = 30 * tolerance_ * sqrt(squared_norm(state, at)) + 1e-100;
 
   Pack along = 0;
@@ -47,7 +47,7 @@ std::size_t SteadyState::settle(Stepper& stepper, std::size_t block, At at) {
     const Pack inverse_unit =
         1 / (block == 0 ? stepper.allowed_error(i, state[i][at], at) : tangent_unit);
     const Pack change = state[i][at] - before[i][at];
-    along += change * last_change[i][at] * square(inverse_unit);
+    along += (change * inverse_unit) * (last_change[i][at] * inverse_unit);
     last_square += square(last_change[i][at] * inverse_unit);
     last_change[i][at] = change;
     // What is left is the change times the slowness. The steps' own errors set a limit to that.

@@ -12,6 +12,8 @@ namespace lindley::detail {
 
 using Tangents = OdeEvaluator::Tangents;
 
+constexpr double least_floor = 1e-280;
+
 /// Tells Odeint how to combine states: a pack at a time, over the rows and lanes in use.
 struct RowAlgebra {
   std::size_t rows = 0;
@@ -62,20 +64,22 @@ Stepper::Stepper(OdeEvaluator& system, const OdeShape& shape, const OdeSettings&
       other_state_(state_),
       other_rates_(state_),
       error_(state_),
-      floors_(shape.states),
+      floors_(state_),
       inflows_(shape.states) {}
 
 Stepper::~Stepper() = default;
 
-void Stepper::start(Tangents tangents, std::size_t lanes, double horizon) {
+void Stepper::start(Tangents tangents, std::size_t lanes, double horizon, bool watch_tangents) {
   tangents_ = tangents;
   lanes_ = lanes;
   const std::size_t blocks =
       tangents == Tangents::none ? 1 : (tangents == Tangents::state ? 2 : 1 + shape_.parameters);
   rows_ = blocks * shape_.states;
+  watched_rows_ = watch_tangents ? rows_ : shape_.states;
   method_->algebra() = {rows_, lanes};
-  step_ = horizon / 1000;
-  fill_rows(floors_, 1e-100, lanes);
+  step_ = horizon / 200;
+  tiny_step_ = 1e-6 * horizon;
+  fill_rows(floors_, least_floor, lanes);
   system_.initial(tangents, state());
   rewind();
 }
@@ -127,14 +131,11 @@ void Stepper::restart() {
   note_peaks();
 }
 
-// A state that is still empty has no scale of its own, and borrows a little of the others'.
 void Stepper::note_peaks() {
-  for (const At at : packs(lanes_)) {
-    Pack largest = 0;
-    for (std::size_t i = 0; i < shape_.states; ++i) largest = max(largest, abs(state_[i][at]));
-    for (std::size_t i = 0; i < shape_.states; ++i) {
-      floors_[i][at] =
-          max(floors_[i][at], settings_.floor * max(abs(state_[i][at]), 1e-6 * largest));
+  for (std::size_t i = 0; i < watched_rows_; ++i) {
+    const double share = i < shape_.states ? settings_.floor : 0.1;  // tangents cross zero
+    for (const At at : packs(lanes_)) {
+      floors_[i][at] = max(floors_[i][at], share * abs(state_[i][at]));
     }
   }
 }
@@ -143,17 +144,20 @@ Pack Stepper::allowed_error(std::size_t state, Pack value, At at) const {
   return settings_.tolerance * max(abs(value), floors_[state][at]);
 }
 
-Stepper::Worst Stepper::worst_error() const {
+// States may have any units, so each is judged against itself. One that leaves zero as a high power
+// of the time has the same relative error however short the step, so a tiny step is let through.
+Stepper::Worst Stepper::worst_error(double step) const {
   Worst worst{0, 0};
-  for (std::size_t i = 0; i < shape_.states; ++i) {
+  for (std::size_t i = 0; i < watched_rows_; ++i) {
     Pack largest = 0;
     for (const At at : packs(lanes_)) {
       const Pack size = max(abs(other_state_[i][at]), abs(state_[i][at]));
-      const Pack error = abs(error_[i][at]) * reciprocal(allowed_error(i, size, at));
+      Pack error = abs(error_[i][at]) * reciprocal(allowed_error(i, size, at));
+      if (step <= tiny_step_) error = select(state_[i][at] == 0 && error < infinity, 0, error);
       largest = max(largest, select(error < infinity, error, infinity));
     }
     if (!any(largest > worst.error)) continue;
-    worst = {largest_lane(largest), i};
+    worst = {largest_lane(largest), i % shape_.states};
   }
   return worst;
 }
@@ -167,7 +171,7 @@ void Stepper::step(double limit) {
     const bool arrives = time_ + 1.05 * step_ >= limit;
     const double step = arrives ? limit - time_ : step_;
     method_->do_step(system, state_, rates_, time_, other_state_, other_rates_, step, error_);
-    const auto [error, state] = worst_error();
+    const auto [error, state] = worst_error(step);
     const double suggested = step * std::clamp(0.9 * std::pow(error, -0.2), 0.1, 5.0);
     // A step that was cut short says nothing against the longer one.
     step_ = arrives && error <= 1 ? std::max(step_, suggested) : suggested;

@@ -1,6 +1,6 @@
 // Dormand and Prince's adaptive 5(4) method on a batch, with dense output. All lanes take the same
 // steps, so a step is a few passes over whole rows. The tangents ride along, which makes them the
-// exact derivatives of the computed solution; only the values steer the step size.
+// exact derivatives of the computed solution.
 #pragma once
 
 #include <cstddef>
@@ -18,8 +18,10 @@ class Stepper {
   Stepper(OdeEvaluator& system, const OdeShape& shape, const OdeSettings& settings);
   ~Stepper();
 
-  /// Starts at the initial state. `horizon` is how far the solution will be followed.
-  void start(OdeEvaluator::Tangents tangents, std::size_t lanes, double horizon);
+  /// Starts at the initial state. `horizon` is how far the solution will be followed. The values
+  /// steer the step size, and with `watch_tangents` the tangents do too.
+  void start(OdeEvaluator::Tangents tangents, std::size_t lanes, double horizon,
+             bool watch_tangents);
   /// Goes back to t = 0 with the present state, and with no infusion running.
   void rewind();
   void apply(const DoseEvent& event);
@@ -48,7 +50,7 @@ class Stepper {
 
   void evaluate(OdeEvaluator::Tangents tangents, double time, ConstRows state, Rows out);
   void restart();
-  [[nodiscard]] Worst worst_error() const;
+  [[nodiscard]] Worst worst_error(double step) const;
   void note_peaks();
 
   OdeEvaluator& system_;
@@ -59,14 +61,16 @@ class Stepper {
   OdeEvaluator::Tangents tangents_{};
   std::size_t lanes_ = 0;
   std::size_t rows_ = 0;
+  std::size_t watched_rows_ = 0;
   double time_ = 0;
   double previous_time_ = 0;
   double step_ = 0;
+  double tiny_step_ = 0;
   std::size_t steps_ = 0;  ///< since the last restart
   bool needs_restart_ = true;
 
   RowBuffer state_, rates_, other_state_, other_rates_, error_;
-  RowBuffer floors_;  ///< by state
+  RowBuffer floors_;
   std::vector<Sensitive> inflows_;
 };
 
