@@ -10,6 +10,7 @@ namespace lindley::perf {
 void throughput(const std::string& yardstick);
 void threads();
 void growth();
+void equations();
 void memory();
 
 void efficiency();

@@ -17,10 +17,11 @@ int main(int argc, char** argv) try {
   std::string yardstick;
   // Memory comes first, since a process's peak never falls.
   const std::vector<std::pair<std::string, std::function<void()>>> benchmarks{
-      {"memory", memory},         {"throughput", [&] { throughput(yardstick); }},
-      {"threads", threads},       {"growth", growth},
-      {"efficiency", efficiency}, {"coverage", coverage},
-      {"search", search},         {"studies", studies}};
+      {"memory", memory},       {"throughput", [&] { throughput(yardstick); }},
+      {"threads", threads},     {"growth", growth},
+      {"equations", equations}, {"efficiency", efficiency},
+      {"coverage", coverage},   {"search", search},
+      {"studies", studies}};
 
   CLI::App app("Lindley's benchmarks. Run them on an otherwise idle machine.");
   std::vector<std::string> chosen;

@@ -66,11 +66,11 @@ void studies() {
   for (const auto& file : std::filesystem::directory_iterator(LINDLEY_STUDIES))
     names.insert(file.path().stem());
   names.erase("ryan-goda2022");
-  fmt::print("The default search on each shipped study, over 5 seeds\n");
+  fmt::print("The default search on each shipped study, over 3 seeds\n");
   print_heading("study");
-  const Searches ryan = search_with_seeds(load("ryan"), {}, 5, 1);
+  const Searches ryan = search_with_seeds(load("ryan"), {}, 3, 1);
   for (const std::string& name : names) {
-    print_row(name, name == "ryan" ? ryan : search_with_seeds(load(name), {}, 5, 1), ryan);
+    print_row(name, name == "ryan" ? ryan : search_with_seeds(load(name), {}, 3, 1), ryan);
   }
 }
 

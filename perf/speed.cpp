@@ -118,7 +118,7 @@ void growth() {
   const auto spread_over_15_hours = [](int count) {
     std::vector<double> times;
     for (int i = 1; i <= count; ++i) times.push_back(15.0 * i / count);
-    return load("ryan", times);
+    return load("ryan", {{"design.times", fmt::format("[{}]", fmt::join(times, ","))}});
   };
   fmt::print(
       "The cost of a gradient, in ns per inner sample on one thread\n{:<16}{:>12}{:>12}{:>8}\n",
@@ -132,6 +132,33 @@ void growth() {
     const double few = nanoseconds_per(efforts[0].inner_samples, efforts[0]);
     const double many = nanoseconds_per(efforts[1].inner_samples, efforts[1]);
     fmt::print("{:<16}{:>12.0f}{:>12.0f}{:>8.1f}\n", name, few, many, many / few);
+  }
+}
+
+void equations() {
+  const Subject built_in = load("ryan");
+  const Subject formula =
+      load("ryan",
+           {{"model", "{observe = '400 * ka / (V * (ka - ke)) * (exp(-ke * t) - exp(-ka * t))'}"},
+            {"dose", ""}});
+  const Subject rates = load(
+      "ryan", {{"model", "{observe = 'x / V', rates = {g = '-ka * g', x = 'ka * g - ke * x'}}"},
+               {"dose.cmt", "g"}});
+  fmt::print(
+      "The gradient of the Ryan study, in ns per inner sample on one "
+      "thread\n{:<16}{:>10}{:>10}{:>10}{:>22}\n",
+      "method", "built in", "formula", "ODE", "formula / built in");
+  for (const auto& [name, method] :
+       {std::pair("default", Method{}), std::pair("nested, M = 1", Method::nested(1))}) {
+    std::vector<double> costs;
+    for (const Effort& effort : fastest({on_threads(1, gradient(built_in, method, 8192)),
+                                         on_threads(1, gradient(formula, method, 8192)),
+                                         on_threads(1, gradient(rates, method, 8192))},
+                                        5)) {
+      costs.push_back(nanoseconds_per(effort.inner_samples, effort));
+    }
+    fmt::print("{:<16}{:>10.0f}{:>10.0f}{:>10.0f}{:>22.2f}\n", name, costs[0], costs[1], costs[2],
+               costs[1] / costs[0]);
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include <fmt/format.h>
-
 #include "answers/answers.hpp"
 #include "answers/search.hpp"
 #include "study/problem.hpp"
@@ -11,12 +9,9 @@
 
 namespace lindley::perf {
 
-Subject load(const std::string& name, const std::vector<double>& times) {
-  std::vector<app::Override> overrides;
-  if (!times.empty())
-    overrides.push_back({"design.times", fmt::format("[{}]", fmt::join(times, ","))});
+Subject load(const std::string& name, const std::vector<app::Override>& changes) {
   const app::Study study =
-      app::read_study(LINDLEY_STUDIES "/" + name + ".toml", app::Use::search, overrides);
+      app::read_study(LINDLEY_STUDIES "/" + name + ".toml", app::Use::search, changes);
   const std::vector<double> design = app::design_of(study, study.design.times);
   return {
       app::problem_of(study), design,

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lindley/optimize.hpp"
+#include "study/document.hpp"
 
 namespace lindley::perf {
 
@@ -16,8 +17,8 @@ struct Subject {
   std::function<Optimum(const OptimizeOptions&)> search, recommend;
 };
 
-/// `name` is that of a file in apps/studies. Given `times` replace its own.
-Subject load(const std::string& name, const std::vector<double>& times = {});
+/// `name` is that of a file in apps/studies.
+Subject load(const std::string& name, const std::vector<app::Override>& changes = {});
 
 /// A design of the Ryan study, with its EIG and gradient by Gauss-Hermite quadrature.
 struct Reference {

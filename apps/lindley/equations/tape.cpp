@@ -36,6 +36,14 @@ class Slots {
     return of_node_[node];
   }
 
+  Tape::Instruction instruction_for(Id id, const Node& node, bool is_output) {
+    Tape::Instruction instruction{node.op, 0, {}};
+    for (std::size_t k = 0; k < node.used().size(); ++k)
+      instruction.operands[k] = read(node.operands[k], id);
+    instruction.result = node.varies && !is_output ? borrow(id) : keep(id);
+    return instruction;
+  }
+
   [[nodiscard]] Id operator[](Id node) const { return of_node_[node]; }
   [[nodiscard]] Id count() const { return count_; }
 
@@ -64,11 +72,7 @@ Tape::Tape(const Graph& graph, std::span<const Id> outputs) {
       (node.varies ? inputs : parameters)
           .push_back({slots.keep(id), static_cast<std::size_t>(node.value)});
     } else {
-      Instruction instruction{node.op, 0, {}};
-      for (std::size_t k = 0; k < node.used().size(); ++k)
-        instruction.operands[k] = slots.read(node.operands[k], id);
-      instruction.result = node.varies && !is_output[id] ? slots.borrow(id) : slots.keep(id);
-      (node.varies ? body : prologue).push_back(instruction);
+      (node.varies ? body : prologue).push_back(slots.instruction_for(id, node, is_output[id]));
     }
   }
 

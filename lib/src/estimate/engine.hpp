@@ -46,7 +46,7 @@ class Engine {
  private:
   struct Task;
 
-  std::vector<Task> cut_into_tasks(std::span<const Job> jobs) const;
+  [[nodiscard]] std::vector<Task> cut_into_tasks(std::span<const Job> jobs) const;
   void run_task(const Job& job, const Task& task, std::span<double> tally);
   void run_sliced(const Block& block, std::span<double> tally);
   template <class Work>

@@ -47,10 +47,11 @@ class Explorer {
     };
     std::vector<Path> paths;
     for (const Design& start : starts) {
-      paths.push_back({Climber(start, region_, boldness), {start, -INFINITY}});
+      paths.push_back({Climber(start, region_, boldness), {start, -HUGE_VAL}});
     }
     for (int step = 1; !paths.empty(); ++step) {
       std::vector<Design> designs;
+      designs.reserve(paths.size());
       for (const Path& path : paths) designs.push_back(path.climber.design());
       const std::vector<Estimate> estimates = oracle_.sketch(designs, Output::gradient);
       for (std::size_t p = 0; p < paths.size(); ++p) {
@@ -117,7 +118,7 @@ class Explorer {
   Stream stream_;
   Oracle& oracle_;
   Supervisor& supervisor_;
-  Summit leader_{{}, -INFINITY};
+  Summit leader_{{}, -HUGE_VAL};
   std::vector<Summit> summits_;
   std::vector<Design> tried_;
 };

@@ -105,6 +105,7 @@ class Search {
     constexpr int most_steps_per_batch = 12;
     constexpr std::uint64_t largest_batch = 1U << 20U;
     std::vector<Climber> climbers;
+    climbers.reserve(designs.size());
     for (const Design& design : designs) climbers.emplace_back(design, region_, 0.05);
 
     const std::uint64_t before = oracle_.inner_samples();

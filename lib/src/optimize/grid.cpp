@@ -6,7 +6,7 @@
 namespace lindley::detail {
 
 Design polish_on_grid(Design design, const Region& region, Oracle& oracle, Supervisor& supervisor) {
-  constexpr double negligible_gain = 1e-4;
+  constexpr double least_gain = 1e-4;
   const std::span<const double> spacing = region.grid_spacing();
   if (spacing.empty()) return design;
   region.snap(design);
@@ -31,7 +31,7 @@ Design polish_on_grid(Design design, const Region& region, Oracle& oracle, Super
     const std::vector<Estimate> sketches = oracle.sketch(options, Output::eig_only);
     const auto best = std::max_element(sketches.begin(), sketches.end(),
                                        [](const auto& a, const auto& b) { return a.eig < b.eig; });
-    if (best->eig < sketches.front().eig + negligible_gain) break;
+    if (best->eig < sketches.front().eig + least_gain) break;
     design = options[static_cast<std::size_t>(best - sketches.begin())];
   }
   return design;

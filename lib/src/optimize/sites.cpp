@@ -12,6 +12,7 @@ namespace lindley::detail {
 namespace {
 
 constexpr double cluster_radius = 0.08;  // in natural scales
+constexpr std::size_t new_places = 12;
 
 template <class T>
 void shuffle(std::vector<T>& items, Stream& stream) {
@@ -88,8 +89,23 @@ std::vector<Sites::Cluster> Sites::clusters(const Design& design) const {
   return found;
 }
 
+Design Sites::site_of(const Design& design, std::size_t site) const {
+  const auto coordinates = std::span(design).subspan(site * width_, width_);
+  return {coordinates.begin(), coordinates.end()};
+}
+
+// The slots spread the first coordinate, on the linear and the logarithmic scale in turn.
+Design Sites::new_place(std::size_t site, std::size_t slot, Stream& stream) const {
+  Design coordinates(width_);
+  for (std::size_t k = 0; k < width_; ++k) {
+    const double share =
+        k == 0 ? (static_cast<double>(slot) + stream.uniform()) / new_places : stream.uniform();
+    coordinates[k] = place(site * width_ + k, share, slot % 2 == 0);
+  }
+  return coordinates;
+}
+
 std::vector<Design> Sites::exchanges(const Design& design, Stream& stream) const {
-  constexpr std::size_t new_places = 12;
   constexpr std::size_t most_exchanges = 96;
   const std::vector<Cluster> groups = clusters(design);
 
@@ -111,17 +127,12 @@ std::vector<Design> Sites::exchanges(const Design& design, Stream& stream) const
 
   std::vector<Design> designs;
   for (const auto [donor, movers, target] : options) {
+    const Design destination =
+        target < groups.size() ? site_of(design, groups[target].front())
+                               : new_place(groups[donor].front(), target - groups.size(), stream);
     Design moved = design;
     for (const std::size_t site : std::span(groups[donor]).first(movers)) {
-      for (std::size_t k = 0, i = site * width_; k < width_; ++k, ++i) {
-        if (target < groups.size()) {
-          moved[i] = design[groups[target].front() * width_ + k];
-        } else {
-          const auto slot = static_cast<double>(target - groups.size());
-          const double share = k == 0 ? (slot + stream.uniform()) / new_places : stream.uniform();
-          moved[i] = place(i, share, target % 2 == 0);
-        }
-      }
+      std::copy(destination.begin(), destination.end(), &moved[site * width_]);
     }
     designs.push_back(admitted(std::move(moved)));
   }

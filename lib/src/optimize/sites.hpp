@@ -41,6 +41,8 @@ class Sites {
   [[nodiscard]] bool match(const Design& a, const Design& b, double widths) const;
   /// The coordinate at `share` of its way up.
   [[nodiscard]] double place(std::size_t coordinate, double share, bool logarithmic) const;
+  [[nodiscard]] Design site_of(const Design& design, std::size_t site) const;
+  Design new_place(std::size_t site, std::size_t slot, Stream& stream) const;
   [[nodiscard]] Design admitted(Design design) const;
 
   const Region& region_;

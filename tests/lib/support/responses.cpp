@@ -67,7 +67,7 @@ Solved one_decay(const Marginal& prior, const MixedNoise& noise) {
             };
             const double lowest = noise.lloq.value_or(-4);
             std::vector<truth::Outcome> outcomes = truth::simpson(lowest, 14, 1200);
-            if (noise.lloq) outcomes.push_back({-INFINITY, 1});
+            if (noise.lloq) outcomes.push_back({-HUGE_VAL, 1});
             return truth::eig_by_quadrature(outcomes, mean, [&](double y, double m) {
               if (y < lowest) return normal_cdf((lowest - m) / sd(m));
               return std::exp(-std::pow((y - m) / sd(m), 2) / 2) / sd(m) /

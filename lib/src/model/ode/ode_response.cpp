@@ -21,7 +21,7 @@ class OdeResponseEvaluator final : public ResponseEvaluator {
         shape_(system.shape()),
         system_(system.evaluator()),
         stepper_(*system_, shape_, settings),
-        steady_state_(shape_, settings.tolerance),
+        steady_state_(shape_),
         order_(settings.observations),
         state_(shape_.states * (1 + shape_.parameters)),
         observed_(1 + shape_.parameters) {}

@@ -37,15 +37,14 @@ std::size_t SteadyState::settle(Stepper& stepper, std::size_t block, At at) {
   const Rows last_change = Rows(last_change_).subspan(block * states_);
   Pack& last_ratio = last_ratio_[block][at];
   Pack& slowness = slowness_[block][at];
-  // A tangent may pass through zero, so it is judged as a whole.
-  const Pack tangent_unit = 30 * tolerance_ * sqrt(squared_norm(state, at)) + 1e-100;
+  const double leeway = block == 0 ? 1 : 10;  // less is asked of a tangent
 
   Pack along = 0;
   Pack last_square = 1e-300;
   std::size_t unsettled = states_;
   for (std::size_t i = 0; i < states_; ++i) {
     const Pack inverse_unit =
-        1 / (block == 0 ? stepper.allowed_error(i, state[i][at], at) : tangent_unit);
+        1 / (leeway * stepper.allowed_error(block * states_ + i, state[i][at], at));
     const Pack change = state[i][at] - before[i][at];
     along += (change * inverse_unit) * (last_change[i][at] * inverse_unit);
     last_square += square(last_change[i][at] * inverse_unit);

@@ -10,9 +10,9 @@ namespace lindley::detail {
 /// nearly geometric, so its remaining sum is added at once (Aitken's extrapolation).
 class SteadyState {
  public:
-  SteadyState(const OdeShape& shape, double tolerance)
+  explicit SteadyState(const OdeShape& shape)
       : states_(shape.states),
-        tolerance_(tolerance),
+
         before_(states_ * (1 + shape.parameters)),
         last_change_(before_),
         last_ratio_(1 + shape.parameters),
@@ -29,7 +29,6 @@ class SteadyState {
   std::size_t settle(Stepper& stepper, std::size_t block, At at);
 
   std::size_t states_;
-  double tolerance_;
   RowBuffer before_;
   RowBuffer last_change_;
   RowBuffer last_ratio_;  ///< by block

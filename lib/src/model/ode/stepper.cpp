@@ -140,8 +140,8 @@ void Stepper::note_peaks() {
   }
 }
 
-Pack Stepper::allowed_error(std::size_t state, Pack value, At at) const {
-  return settings_.tolerance * max(abs(value), floors_[state][at]);
+Pack Stepper::allowed_error(std::size_t row, Pack value, At at) const {
+  return settings_.tolerance * max(abs(value), floors_[row][at]);
 }
 
 // States may have any units, so each is judged against itself. One that leaves zero as a high power

@@ -37,8 +37,8 @@ class Stepper {
   /// The rates of the values, infusions included.
   void velocity(double time, ConstRows state, Rows out);
 
-  /// The size of an error that the tolerance just allows in the value of a state.
-  [[nodiscard]] Pack allowed_error(std::size_t state, Pack value, At at) const;
+  /// The size of an error that the tolerance just allows in a row of the state.
+  [[nodiscard]] Pack allowed_error(std::size_t row, Pack value, At at) const;
   [[noreturn]] void fail(std::size_t state, const std::string& what) const;
 
  private:
