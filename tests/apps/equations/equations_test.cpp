@@ -117,12 +117,13 @@ void check_same(const app::Study& built_in, const app::Study& written, double to
     return evaluate(app::problem_of(one), app::design_of(one, one.design.times),
                     {.method = method, .gradient = true, .samples = 1000});
   };
+  constexpr double solver_error = 1e-7;  // for a flat curve, whose gradient is exactly 0 +- 0
   const Evaluation expected = run(built_in);
   const Evaluation actual = run(written);
   BOOST_TEST(std::abs(actual.eig - expected.eig) < tolerance * expected.eig_se);
   for (std::size_t i = 0; i < expected.gradient.size(); ++i) {
     BOOST_TEST(std::abs(actual.gradient.at(i) - expected.gradient[i]) <
-               tolerance * expected.gradient_se[i]);
+               tolerance * expected.gradient_se[i] + solver_error);
   }
 }
 
