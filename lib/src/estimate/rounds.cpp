@@ -69,7 +69,7 @@ double next_round(const Pool& pool, const Target& target, const Recipe& recipe) 
 }  // namespace
 
 double evaluation_limit(double tolerance) {
-  return 2e8 * std::max(1.0, std::pow(1e-3 / tolerance, 2));
+  return 6e7 * std::max(1.0, std::pow(1e-3 / tolerance, 2));
 }
 
 Warning missed_tolerance(double se, double tolerance) {

@@ -29,7 +29,7 @@ struct Outcome {
 
 Outcome run_rounds(Engine& engine, std::span<const double> design, const Target& target, Key key);
 
-/// With an infinite variance a tolerance may never be reached, so the work is limited: to about ten
+/// With an infinite variance a tolerance may never be reached, so the work is limited: to a few
 /// times the model evaluations that a posterior with two modes needs.
 double evaluation_limit(double tolerance);
 Warning missed_tolerance(double se, double tolerance);

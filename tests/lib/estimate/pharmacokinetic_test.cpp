@@ -102,6 +102,13 @@ BOOST_AUTO_TEST_CASE(a_second_mode_is_found) {
   checks::agrees(result.eig, result.eig_se, 5.403, 3e-3, 3e-3);
 }
 
+// The truth is 6.764 +- 0.004, from 2^19 Sobol points of the prior under 4096 outer ones.
+BOOST_AUTO_TEST_CASE(a_very_wide_prior) {
+  const Evaluation result =
+      evaluate(oral_dose({.ka_ke_volume = Oral::with_variance(1)}), hourly(), {.tolerance = 6e-3});
+  checks::agrees(result.eig, std::hypot(result.eig_se, 0.004), 6.764, 8e-3);
+}
+
 BOOST_AUTO_TEST_CASE(a_sample_at_time_zero_adds_nothing) {
   Design times = hourly();
   times.push_back(0);
