@@ -24,6 +24,7 @@ class Search {
         sites_(problem, region),
         options_(options),
         tolerance_(options.tolerance),
+        prospect_share_(data_jump(problem) ? 0.02 : 0.5),
         oracle_(oracle),
         supervisor_(supervisor) {}
 
@@ -121,7 +122,8 @@ class Search {
         prospect = std::max(prospect, climbers[c].prospect());
       }
       supervisor_.count(designs.front(), estimates.front().eig, 0.7);
-      const double worth_chasing = tolerance_.after(oracle_.inner_samples() - before) / 2;
+      const double worth_chasing =
+          prospect_share_ * tolerance_.after(oracle_.inner_samples() - before);
       if (step >= least_steps && prospect < worth_chasing) return;
       if (at_this_batch < (lost_in_noise ? 3 : most_steps_per_batch)) continue;
       if (batch >= largest_batch) supervisor_.give_up();
@@ -150,6 +152,9 @@ class Search {
   Sites sites_;
   const OptimizeOptions& options_;
   Tolerance tolerance_;
+  /// Of the tolerance, below which refining ends. The prospect looks only one step ahead, which is
+  /// too little where a poor sketch has left a long way to go.
+  double prospect_share_;
   Oracle& oracle_;
   Supervisor& supervisor_;
 };

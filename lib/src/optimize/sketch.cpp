@@ -13,12 +13,14 @@ Recipe laplace_only() {
 }
 
 Plan sketch_plan(const Problem& problem) {
-  // Sobol points do little for data that jump.
-  const bool jumps = gradient_terms(problem, Form::low_variance) == Terms::design_slope;
-  return fixed_plan(std::array<std::uint64_t, 1>{jumps ? 2048U : 64U}, 1);
+  return fixed_plan(std::array<std::uint64_t, 1>{data_jump(problem) ? 2048U : 64U}, 1);
 }
 
 }  // namespace
+
+bool data_jump(const Problem& problem) {
+  return gradient_terms(problem, Form::low_variance) == Terms::design_slope;
+}
 
 Sketch::Sketch(const Problem& problem, std::uint64_t seed, Effort& effort)
     : plan_(sketch_plan(problem)),

@@ -26,6 +26,9 @@ class Sketch {
   Engine eig_;
 };
 
+/// Sobol points do little for data that jump, and the sketch of their gradient is poor.
+bool data_jump(const Problem& problem);
+
 /// One plan at several designs, side by side and on common random numbers.
 std::vector<Estimate> estimate_each(Engine& engine, std::span<const Design> designs,
                                     const Plan& plan, Key key);
