@@ -131,7 +131,6 @@ Plan draw_plan(const Recipe& recipe, std::uint64_t samples, std::size_t scramble
 Plan fixed_plan(std::span<const std::uint64_t> counts, std::size_t scrambles) {
   Plan plan;
   for (std::size_t level = counts.size(); level-- > 0;) {
-    if (counts[level] == 0) continue;
     if (level == 0 && scrambles > 0) {
       add_scrambles(plan, 0, counts[0], scrambles);
     } else {

@@ -15,9 +15,7 @@ constexpr double first_round = 2048;
 /// The mean of several rounds, each weighted by its size.
 class Pool {
  public:
-  void add(const Plan& plan, const Tallies& tallies, double samples) {
-    const Moments round = combine(plan, tallies);
-    for (const Tally& tally : tallies) evaluations_ += tally.total(Tally::evaluations);
+  void add(const Moments& round, double samples) {
     sums_.mean.resize(round.mean.size());
     sums_.variance.resize(round.mean.size());
     for (std::size_t k = 0; k < round.mean.size(); ++k) {
@@ -28,7 +26,6 @@ class Pool {
   }
 
   [[nodiscard]] double samples() const { return samples_; }
-  [[nodiscard]] double evaluations() const { return evaluations_; }
   [[nodiscard]] std::size_t outputs() const { return sums_.mean.size(); }
   [[nodiscard]] double mean(std::size_t k) const { return sums_.mean[k] / samples_; }
   [[nodiscard]] double se(std::size_t k) const {
@@ -38,11 +35,10 @@ class Pool {
  private:
   Moments sums_;
   double samples_ = 0;
-  double evaluations_ = 0;
 };
 
 /// The samples that the whole run will take, as far as can be told now.
-double forecast(const Pool& pool, const Target& target) {
+double forecast(const Pool& pool, const LevelHistory& history, const Target& target) {
   if (target.samples) return static_cast<double>(*target.samples);
   if (pool.samples() == 0) return first_round;
   const auto to_reach = [&](double tolerance, double affordable) {
@@ -50,16 +46,17 @@ double forecast(const Pool& pool, const Target& target) {
     const double total = std::min(pool.samples() * excess * 1.1 + first_round / 2, affordable);
     return excess > 1 && total >= pool.samples() + first_round / 2 ? total : pool.samples();
   };
-  const double per_sample = pool.evaluations() / pool.samples();
+  const double per_sample = history.evaluations() / pool.samples();
   return std::max(to_reach(target.tolerance, evaluation_limit(target.tolerance) / per_sample),
                   to_reach(target.wish, target.budget_for_wish / per_sample));
 }
 
-double next_round(const Pool& pool, const Target& target, const Recipe& recipe) {
+double next_round(const Pool& pool, const LevelHistory& history, const Target& target,
+                  const Recipe& recipe) {
   // Rounds of about a million inner samples keep the callback prompt.
   const double largest_round =
       std::clamp(0x1p20 / static_cast<double>(recipe.rung(0).inner_samples), first_round, 0x1p16);
-  const double left = forecast(pool, target) - pool.samples();
+  const double left = forecast(pool, history, target) - pool.samples();
   // A forecast from few samples is rough, and a last round must not be too small for its own error.
   const double most =
       target.samples ? largest_round : std::min(largest_round, first_round + 8 * pool.samples());
@@ -94,15 +91,15 @@ Outcome run_rounds(Engine& engine, std::span<const double> design, const Target&
   Pool pool;
   LevelHistory history(engine);
   for (std::uint64_t round = 0;; ++round) {
-    const double samples = next_round(pool, target, engine.recipe());
+    const double samples = next_round(pool, history, target, engine.recipe());
     if (samples < 2) break;
     const Plan plan = draw_plan(engine.recipe(), static_cast<std::uint64_t>(samples), scrambles,
                                 key.child(round));
     const Tallies tallies = engine.run({design, &plan, key.child(round)});
-    pool.add(plan, tallies, samples);
+    pool.add(combine(plan, tallies), samples);
     history.add(plan, tallies);
     if (target.callback &&
-        !target.callback(std::min(1.0, pool.samples() / forecast(pool, target)))) {
+        !target.callback(std::min(1.0, pool.samples() / forecast(pool, history, target)))) {
       break;
     }
   }
