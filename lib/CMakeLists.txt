@@ -5,7 +5,9 @@ find_path(PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
 
 add_library(lindley)
 include(src/sources.cmake)
-target_sources(lindley PRIVATE ${engine_sources})
+target_sources(lindley PRIVATE ${engine_sources} src/support/version.cpp)
+set_source_files_properties(src/support/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS LINDLEY_VERSION="${PROJECT_VERSION}")
 add_library(lindley::lindley ALIAS lindley)
 target_compile_features(lindley PUBLIC cxx_std_20)
 target_include_directories(lindley PUBLIC include PRIVATE src)

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "lindley/export.h"
 #include "lindley/method.hpp"
 #include "lindley/problem.hpp"
 
@@ -33,7 +34,8 @@ struct DerivativeCheckOptions {
 /// Compares every derivative that the model reports with finite differences, at a batch of draws
 /// from the prior. It also finds an observation that depends on another's design coordinates.
 /// Throws InputError or ModelError.
-DerivativeCheck check_derivatives(const Problem& problem, std::span<const double> design,
-                                  const DerivativeCheckOptions& options = {});
+LINDLEY_API DerivativeCheck check_derivatives(const Problem& problem,
+                                              std::span<const double> design,
+                                              const DerivativeCheckOptions& options = {});
 
 }  // namespace lindley

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lindley/evaluate.hpp"
+#include "lindley/export.h"
 
 namespace lindley {
 
@@ -35,6 +36,7 @@ struct Comparison {
 };
 
 /// Throws InputError or ModelError.
-Comparison compare(std::span<const Candidate> candidates, const CompareOptions& options = {});
+LINDLEY_API Comparison compare(std::span<const Candidate> candidates,
+                               const CompareOptions& options = {});
 
 }  // namespace lindley

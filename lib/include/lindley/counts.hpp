@@ -2,12 +2,13 @@
 // distribution function at one standard normal noise. It has no derivatives, and needs none.
 #pragma once
 
+#include "lindley/export.h"
 #include "lindley/simd/dual.hpp"
 
 namespace lindley {
 
-double binomial_quantile(double trials, double chance, double probability);
-double poisson_quantile(double mean, double probability);
+LINDLEY_API double binomial_quantile(double trials, double chance, double probability);
+LINDLEY_API double poisson_quantile(double mean, double probability);
 
 inline namespace LINDLEY_ISA {
 

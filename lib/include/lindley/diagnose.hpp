@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lindley/evaluate.hpp"
+#include "lindley/export.h"
 
 namespace lindley {
 
@@ -44,7 +45,7 @@ struct Diagnosis {
 };
 
 /// Throws InputError or ModelError.
-Diagnosis diagnose(const Problem& problem, std::span<const double> design,
-                   const DiagnoseOptions& options = {});
+LINDLEY_API Diagnosis diagnose(const Problem& problem, std::span<const double> design,
+                               const DiagnoseOptions& options = {});
 
 }  // namespace lindley

@@ -5,17 +5,19 @@
 #include <utility>
 #include <vector>
 
+#include "lindley/export.h"
+
 namespace lindley {
 
 /// An argument broke a rule. The message names the argument, its value and the rule.
-class InputError : public std::invalid_argument {
+class LINDLEY_API InputError : public std::invalid_argument {
  public:
   using std::invalid_argument::invalid_argument;
 };
 
 /// A model threw, returned something that is not a number, or left an output unwritten.
 /// Dropping that sample would bias the estimate, so the run ends. The library stays usable.
-class ModelError : public std::runtime_error {
+class LINDLEY_API ModelError : public std::runtime_error {
  public:
   ModelError(const std::string& message, std::vector<double> parameters)
       : std::runtime_error(message), parameters_(std::move(parameters)) {}

@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "lindley/export.h"
 #include "lindley/method.hpp"
 #include "lindley/problem.hpp"
 
@@ -61,7 +62,7 @@ struct Evaluation : Estimate {
 };
 
 /// Throws InputError or ModelError.
-Evaluation evaluate(const Problem& problem, std::span<const double> design,
-                    const EvaluateOptions& options = {});
+LINDLEY_API Evaluation evaluate(const Problem& problem, std::span<const double> design,
+                                const EvaluateOptions& options = {});
 
 }  // namespace lindley

@@ -12,4 +12,5 @@
 #include "lindley/evaluate.hpp"
 #include "lindley/optimize.hpp"
 #include "lindley/spread.hpp"
+#include "lindley/version.hpp"
 #include "lindley/windows.hpp"

@@ -8,6 +8,8 @@
 #include <span>
 #include <variant>
 
+#include "lindley/export.h"
+
 namespace lindley {
 
 enum class Estimator {
@@ -71,9 +73,9 @@ struct Method {
   std::optional<double> base_share{};
 
   /// The estimator of Goda et al. (2022), with the settings of their pharmacokinetic example.
-  static Method goda2022();
+  LINDLEY_API static Method goda2022();
   /// Nested Monte Carlo as they ran it for comparison.
-  static Method nested(std::uint64_t inner_samples);
+  LINDLEY_API static Method nested(std::uint64_t inner_samples);
 };
 
 inline constexpr std::uint64_t default_seed = 1956;

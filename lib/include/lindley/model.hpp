@@ -12,13 +12,14 @@
 #include <span>
 
 #include "lindley/batch.hpp"
+#include "lindley/export.h"
 
 namespace lindley {
 
 /// Makes the evaluators of one model. Each thread gets its own, so an evaluator may keep scratch
 /// space without locks. An evaluator does not outlive its model.
 template <class Evaluator>
-class Model {
+class LINDLEY_API Model {
  public:
   virtual ~Model() = default;
   [[nodiscard]] virtual typename Evaluator::Shape shape() const = 0;
@@ -44,7 +45,7 @@ struct ResponseShape {
 };
 
 /// The mean of each observation. A stock `Noise` turns it into an experiment.
-class ResponseEvaluator {
+class LINDLEY_API ResponseEvaluator {
  public:
   using Shape = ResponseShape;
 
@@ -75,7 +76,7 @@ struct ExperimentShape {
 };
 
 /// A general experiment: data = f(parameters, noise; design), and the log-likelihood of the data.
-class ExperimentEvaluator {
+class LINDLEY_API ExperimentEvaluator {
  public:
   using Shape = ExperimentShape;
 

@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "lindley/export.h"
 #include "lindley/model.hpp"
 
 namespace lindley {
@@ -25,7 +26,7 @@ struct OdeShape {
 
 /// The batch interface of a system. States, rates and observations come as a block of values
 /// followed by a block for each tangent, which is the derivative of the values along one direction.
-class OdeEvaluator {
+class LINDLEY_API OdeEvaluator {
  public:
   using Shape = OdeShape;
 
@@ -85,6 +86,6 @@ struct OdeSettings {
 };
 
 /// Throws InputError.
-Response ode_response(OdeSystem system, OdeSettings settings);
+LINDLEY_API Response ode_response(OdeSystem system, OdeSettings settings);
 
 }  // namespace lindley

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "lindley/evaluate.hpp"
+#include "lindley/export.h"
 #include "lindley/region.hpp"
 #include "lindley/update_rule.hpp"
 
@@ -43,7 +44,7 @@ struct Limits {
 enum class StopReason { converged, iterations, inner_samples, time, callback };
 
 /// A phrase such as "reached the iteration limit".
-std::string_view describe(StopReason reason);
+LINDLEY_API std::string_view describe(StopReason reason);
 
 struct Progress {
   std::uint64_t iteration = 0;     ///< iterations done
@@ -65,7 +66,7 @@ struct OptimizeOptions {
   std::function<bool(const Progress&)> callback{};
 
   /// Algorithm 1 of Goda et al. (2022), with the settings of their pharmacokinetic example.
-  static OptimizeOptions goda2022();
+  LINDLEY_API static OptimizeOptions goda2022();
 };
 
 struct RatedDesign {
@@ -86,7 +87,7 @@ struct Optimum : RatedDesign {
 };
 
 /// Throws InputError or ModelError.
-Optimum optimize(const Problem& problem, std::span<const double> start, const Region& region,
-                 const OptimizeOptions& options = {});
+LINDLEY_API Optimum optimize(const Problem& problem, std::span<const double> start,
+                             const Region& region, const OptimizeOptions& options = {});
 
 }  // namespace lindley

@@ -10,6 +10,8 @@
 #include <variant>
 #include <vector>
 
+#include "lindley/export.h"
+
 namespace lindley {
 
 /// A dense matrix as a list of rows.
@@ -42,7 +44,7 @@ struct Parameter {
   Marginal marginal;
 };
 
-class Prior {
+class LINDLEY_API Prior {
  public:
   /// `correlation` is that of the underlying normals (of the logarithms, for log-normal
   /// marginals); empty means independent. Throws InputError.

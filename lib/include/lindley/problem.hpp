@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "lindley/export.h"
 #include "lindley/model.hpp"
 #include "lindley/noise.hpp"
 #include "lindley/prior.hpp"
@@ -11,7 +12,7 @@
 namespace lindley {
 
 /// What is believed before the experiment, and how its data would come about.
-class Problem {
+class LINDLEY_API Problem {
  public:
   struct NoisyResponse {
     Response response;

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "lindley/export.h"
+
 namespace lindley {
 
 struct Interval {
@@ -14,7 +16,7 @@ struct Interval {
 
 /// The designs that may be chosen. Every region lies in a box of one interval per coordinate; the
 /// automatic search needs that box to be finite. The factories throw InputError.
-class Region {
+class LINDLEY_API Region {
  public:
   /// Moves a design to the nearest one of the region.
   using Projection = std::function<void(std::span<double> design)>;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lindley/evaluate.hpp"
+#include "lindley/export.h"
 
 namespace lindley {
 
@@ -24,7 +25,7 @@ struct PosteriorSpread {
 };
 
 /// Throws InputError or ModelError.
-PosteriorSpread posterior_spread(const Problem& problem, std::span<const double> design,
-                                 const SpreadOptions& options = {});
+LINDLEY_API PosteriorSpread posterior_spread(const Problem& problem, std::span<const double> design,
+                                             const SpreadOptions& options = {});
 
 }  // namespace lindley

@@ -7,6 +7,8 @@
 #include <functional>
 #include <span>
 
+#include "lindley/export.h"
+
 namespace lindley {
 
 struct UpdateRule {
@@ -35,12 +37,12 @@ struct Memory {
 };
 
 /// The rate times the gradient. It converges under a schedule with a decay in (0.5, 1].
-UpdateRule robbins_monro();
-UpdateRule nesterov(double momentum = 0.9);
-UpdateRule adagrad();
-UpdateRule rmsprop(double square_memory = 0.9);
-UpdateRule adam(Memory memory = {});
+LINDLEY_API UpdateRule robbins_monro();
+LINDLEY_API UpdateRule nesterov(double momentum = 0.9);
+LINDLEY_API UpdateRule adagrad();
+LINDLEY_API UpdateRule rmsprop(double square_memory = 0.9);
+LINDLEY_API UpdateRule adam(Memory memory = {});
 /// Without bias correction, as Goda et al. ran it.
-UpdateRule amsgrad(Memory memory = {});
+LINDLEY_API UpdateRule amsgrad(Memory memory = {});
 
 }  // namespace lindley

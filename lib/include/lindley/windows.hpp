@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lindley/evaluate.hpp"
+#include "lindley/export.h"
 #include "lindley/region.hpp"
 
 namespace lindley {
@@ -25,7 +26,8 @@ struct Windows {
 
 /// Each window stays within its `limits`, which must be finite and hold the design.
 /// Throws InputError or ModelError.
-Windows slip_windows(const Problem& problem, std::span<const double> design,
-                     std::span<const Interval> limits, const WindowOptions& options = {});
+LINDLEY_API Windows slip_windows(const Problem& problem, std::span<const double> design,
+                                 std::span<const Interval> limits,
+                                 const WindowOptions& options = {});
 
 }  // namespace lindley
