@@ -17,7 +17,7 @@ add_library(lindley_app STATIC
   answers/answers.cpp answers/sampling_windows.cpp answers/search.cpp answers/stretched_time.cpp
   cli/commands.cpp cli/monitor.cpp cli/request.cpp
   equations/graph.cpp equations/parse.cpp equations/system.cpp
-  output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
+  output/atomic_file.cpp output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
   schedule/schedules.cpp schedule/sequence.cpp schedule/time_set.cpp
   study/document.cpp study/entry.cpp study/problem.cpp study/read.cpp study/read_constraints.cpp
   study/read_design.cpp study/read_doses.cpp study/read_equations.cpp study/read_method.cpp
