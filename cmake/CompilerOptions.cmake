@@ -1,18 +1,24 @@
 # How the project's own targets are compiled. None of it reaches a user's targets.
 
-set(LINDLEY_ARCH "native" CACHE STRING "The -march to tune for; empty for the compiler's default")
+if(NOT CMAKE_CROSSCOMPILING)
+  set(LINDLEY_ARCH native CACHE STRING "The -march to tune for; empty for the compiler's default")
+endif()
 option(LINDLEY_WERROR "Treat warnings as errors" OFF)
 option(LINDLEY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LINDLEY_FUZZ "Instrument for libFuzzer, which needs Clang" OFF)
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
+# The build type of an enclosing project is not ours to set, but where it has none we optimise.
+add_compile_options("$<$<CONFIG:>:-O3;-DNDEBUG>")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Parsing the standard headers and the intrinsics takes longer than compiling most source files.
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)

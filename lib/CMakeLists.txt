@@ -3,18 +3,49 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_path(PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
 
-add_library(lindley)
+# What the library's own sources need. A user needs none of it but the public headers.
+add_library(lindley_needs INTERFACE)
+target_include_directories(lindley_needs INTERFACE include src)
+target_include_directories(lindley_needs SYSTEM INTERFACE ${PCG_INCLUDE_DIR})
+target_link_libraries(lindley_needs INTERFACE TBB::tbb Eigen3::Eigen Boost::headers)
+
+# Before 1.0, each minor version may break the binary interface.
+if(PROJECT_VERSION_MAJOR EQUAL 0)
+  set(abi_version 0.${PROJECT_VERSION_MINOR})
+else()
+  set(abi_version ${PROJECT_VERSION_MAJOR})
+endif()
+
 include(src/sources.cmake)
-target_sources(lindley PRIVATE ${engine_sources} src/support/version.cpp)
+lindley_add_hot_library(lindley
+  SOURCES ${engine_sources} src/support/version.cpp
+  NEEDS lindley_needs
+  DESTINATION ${CMAKE_INSTALL_LIBDIR}
+  PROPERTIES CXX_VISIBILITY_PRESET hidden VERSION ${PROJECT_VERSION} SOVERSION ${abi_version})
+add_library(lindley::lindley ALIAS lindley)
+target_compile_features(lindley INTERFACE cxx_std_20)
+target_include_directories(lindley INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+
 set_source_files_properties(src/support/version.cpp PROPERTIES
   COMPILE_DEFINITIONS LINDLEY_VERSION="${PROJECT_VERSION}")
-add_library(lindley::lindley ALIAS lindley)
-target_compile_features(lindley PUBLIC cxx_std_20)
-target_include_directories(lindley PUBLIC include PRIVATE src)
-target_include_directories(lindley SYSTEM PRIVATE ${PCG_INCLUDE_DIR})
-target_link_libraries(lindley PRIVATE TBB::tbb Eigen3::Eigen Boost::headers)
-
 # Eigen's allocator depends on -march. Under a name of its own, the linker cannot merge the
 # library's copy with that of a program built with other flags. Its work here is done once.
 set_source_files_properties(src/model/dense.cpp PROPERTIES
   COMPILE_DEFINITIONS "Eigen=lindley_eigen;EIGEN_DONT_VECTORIZE")
+
+include(../cmake/lindley-components.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  set(MPI_CXX_SKIP_MPICXX ON CACHE BOOL "Only MPI's C interface is used")
+endif()
+if(LINDLEY_MPI)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+elseif(NOT DEFINED LINDLEY_MPI)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+option(LINDLEY_MPI "Provide lindley::mpi, and let the program run under mpirun" ${MPI_CXX_FOUND})
+if(LINDLEY_MPI)
+  lindley_add_mpi_component()
+endif()
+if(CMAKE_Fortran_COMPILER_LOADED)
+  lindley_add_fortran_component(${CMAKE_CURRENT_SOURCE_DIR}/include/lindley/lindley.f90)
+endif()

@@ -5,18 +5,22 @@ find_package(pegtl 3 CONFIG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 
-add_subdirectory(pk)
-
-# The interpreter of equations is the one hot part outside the library and the PK models.
-add_library(lindley_tape OBJECT equations/compile.cpp equations/tape.cpp)
-target_include_directories(lindley_tape PRIVATE .)
-target_link_libraries(lindley_tape PRIVATE lindley::lindley)
+# The PK models and the interpreter of equations are the program's only hot code.
+add_library(lindley_models_needs INTERFACE)
+target_include_directories(lindley_models_needs INTERFACE .)
+target_link_libraries(lindley_models_needs INTERFACE lindley::lindley)
+lindley_add_hot_library(lindley_models
+  SOURCES equations/compile.cpp equations/graph.cpp equations/tape.cpp pk/model.cpp
+  NEEDS lindley_models_needs
+  DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley)
+target_link_libraries(lindley_models INTERFACE lindley_models_needs)
+set_source_files_properties(pk/model.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # the slowest
 
 # Everything but main, so that tests and other programs can read studies too.
 add_library(lindley_app STATIC
   answers/answers.cpp answers/sampling_windows.cpp answers/search.cpp answers/stretched_time.cpp
   cli/commands.cpp cli/monitor.cpp cli/request.cpp
-  equations/graph.cpp equations/parse.cpp equations/system.cpp
+  equations/parse.cpp equations/system.cpp
   output/atomic_file.cpp output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
   schedule/schedules.cpp schedule/sequence.cpp schedule/time_set.cpp
   study/document.cpp study/entry.cpp study/problem.cpp study/read.cpp study/read_constraints.cpp
@@ -25,9 +29,9 @@ add_library(lindley_app STATIC
   study/timeline.cpp)
 target_include_directories(lindley_app PUBLIC .)
 target_link_libraries(lindley_app
-  PUBLIC lindley_pk
+  PUBLIC lindley_models
   PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json taocpp::pegtl TBB::tbb
-          tomlplusplus::tomlplusplus lindley_tape)
+          tomlplusplus::tomlplusplus)
 target_compile_definitions(lindley_app
   PRIVATE LINDLEY_VERSION="${PROJECT_VERSION}"
   INTERFACE LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")

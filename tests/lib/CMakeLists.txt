@@ -18,8 +18,7 @@ lindley_add_tests(library
     optimize/ascent_test.cpp
     optimize/region_test.cpp
     optimize/search_test.cpp
-  LIBRARIES lindley::lindley TBB::tbb)
-target_include_directories(library PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src)
-target_include_directories(library SYSTEM PRIVATE ${PCG_INCLUDE_DIR})
+  LIBRARIES lindley_objects TBB::tbb)
+target_include_directories(library PRIVATE .)
 set_target_properties(library PROPERTIES UNITY_BUILD_BATCH_SIZE 7)
 set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,0 +1,45 @@
+# What is installed where. Every path inside the installed tree is relative, so it can be moved.
+include(CMakePackageConfigHelpers)
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lindley)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/lindley)
+
+install(TARGETS lindley EXPORT lindley INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY lib/include/lindley TYPE INCLUDE)
+install(DIRECTORY apps/examples/ DESTINATION ${data_folder}/examples
+        REGEX "examples/CMakeLists.txt$" EXCLUDE)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+
+install(EXPORT lindley NAMESPACE lindley:: FILE lindley-targets.cmake DESTINATION ${config_folder})
+configure_package_config_file(cmake/lindley-config.cmake.in generated/lindley-config.cmake
+  INSTALL_DESTINATION ${config_folder} PATH_VARS CMAKE_INSTALL_INCLUDEDIR NO_SET_AND_CHECK_MACRO)
+if(PROJECT_VERSION_MAJOR EQUAL 0)
+  set(compatibility SameMinorVersion)
+else()
+  set(compatibility SameMajorVersion)
+endif()
+write_basic_package_version_file(generated/lindley-config-version.cmake
+  COMPATIBILITY ${compatibility})
+install(FILES cmake/lindley-components.cmake ${PROJECT_BINARY_DIR}/generated/lindley-config.cmake
+              ${PROJECT_BINARY_DIR}/generated/lindley-config-version.cmake
+        DESTINATION ${config_folder})
+
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX
+  BASE_DIRECTORY ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig OUTPUT_VARIABLE pc_to_prefix)
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_INCLUDEDIR
+  BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE pc_includedir)
+configure_file(cmake/lindley.pc.in generated/lindley.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/generated/lindley.pc
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(LINDLEY_BUILD_APPS)
+  cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR
+    BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR} OUTPUT_VARIABLE bin_to_lib)
+  set_target_properties(lindley_program PROPERTIES
+    INSTALL_RPATH "$ORIGIN/${bin_to_lib};$ORIGIN/${bin_to_lib}/lindley")
+  install(TARGETS lindley_program)
+  install(TARGETS lindley_models DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley)
+  install(DIRECTORY apps/studies DESTINATION ${data_folder})
+endif()
