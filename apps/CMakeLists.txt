@@ -1,4 +1,3 @@
-add_subdirectory(examples)
 add_subdirectory(plot)
 add_subdirectory(lindley)
 add_subdirectory(paper)

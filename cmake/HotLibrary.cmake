@@ -16,6 +16,7 @@ function(lindley_add_hot_library name)
     lindley_add_shared_library(${copy})
     target_compile_options(${copy}_objects PRIVATE -march=${level})
     set_target_properties(${copy} PROPERTIES LIBRARY_OUTPUT_DIRECTORY glibc-hwcaps/${level})
+    add_dependencies(${name} ${copy})
     if(LINDLEY_INSTALL)
       install(TARGETS ${copy}
         LIBRARY DESTINATION ${arg_DESTINATION}/glibc-hwcaps/${level} NAMELINK_SKIP)

@@ -6,8 +6,7 @@ set(data_folder ${CMAKE_INSTALL_DATADIR}/lindley)
 
 install(TARGETS lindley EXPORT lindley INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY lib/include/lindley TYPE INCLUDE)
-install(DIRECTORY apps/examples/ DESTINATION ${data_folder}/examples
-        REGEX "examples/CMakeLists.txt$" EXCLUDE)
+install(DIRECTORY apps/examples DESTINATION ${data_folder})
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

@@ -1,3 +1,4 @@
+enable_language(C)
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
 
 add_library(lindley_test_main OBJECT support/main.cpp)
@@ -19,6 +20,11 @@ function(lindley_add_tests program)
 endfunction()
 
 add_subdirectory(lib)
+add_subdirectory(shared_library)
+# A library with sanitizers cannot be loaded by the ordinary programs that these tests build.
+if(LINDLEY_INSTALL AND NOT LINDLEY_SANITIZE)
+  add_subdirectory(package)
+endif()
 if(LINDLEY_BUILD_APPS)
   add_subdirectory(apps)
   add_subdirectory(fuzz)

@@ -4,6 +4,7 @@
 #include "lindley/adapt/experiment.hpp"
 #include "lindley/adapt/ode.hpp"
 #include "lindley/adapt/response.hpp"
+#include "lindley/black_box.hpp"
 #include "lindley/check_derivatives.hpp"
 #include "lindley/compare.hpp"
 #include "lindley/counts.hpp"

@@ -1,0 +1,40 @@
+# Lindley as a user meets it: installed, or as part of another project. See the script `check`.
+
+function(lindley_add_package_test name)
+  add_test(NAME package.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check
+           ${CMAKE_CURRENT_BINARY_DIR}/installed ${CMAKE_CURRENT_BINARY_DIR}/work ${ARGN})
+  set_tests_properties(package.${name} PROPERTIES FIXTURES_REQUIRED installed ENVIRONMENT
+    "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+endfunction()
+
+lindley_add_package_test(install install_from ${PROJECT_BINARY_DIR})
+set_tests_properties(package.install PROPERTIES FIXTURES_SETUP installed FIXTURES_REQUIRED "")
+
+foreach(name exports pkg_config fortran narrower_program wider_program subproject)
+  lindley_add_package_test(${name} ${name})
+endforeach()
+if(LINDLEY_BUILD_APPS)
+  lindley_add_package_test(program program)
+endif()
+if(LINDLEY_MPI)
+  lindley_add_package_test(components components)
+endif()
+set_tests_properties(package.wider_program PROPERTIES COST 100)  # the longest test goes first
+
+foreach(name cooling decay enzyme heat)
+  lindley_add_package_test(${name} example ${name})
+  set_tests_properties(package.${name} PROPERTIES FIXTURES_SETUP examples)
+endforeach()
+lindley_add_tests(examples SOURCES examples_test.cpp)
+target_compile_definitions(examples PRIVATE OUTPUTS="${CMAKE_CURRENT_BINARY_DIR}/work")
+set_tests_properties(examples.examples_test PROPERTIES FIXTURES_REQUIRED examples)
+
+# Never built: it tells editors and scripts/lint how to compile the sources of those projects.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+set(examples ${PROJECT_SOURCE_DIR}/apps/examples)
+add_library(users_sources OBJECT EXCLUDE_FROM_ALL
+  ${examples}/decay/decay.cpp ${examples}/enzyme/enzyme.c ${examples}/heat/heat.cpp
+  components/versions.cpp simulation/simulation.cpp)
+target_link_libraries(users_sources PRIVATE
+  Eigen3::Eigen lindley::lindley $<TARGET_NAME_IF_EXISTS:lindley::mpi>)
+set_target_properties(users_sources PROPERTIES UNITY_BUILD OFF)

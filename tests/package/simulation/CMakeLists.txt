@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(simulation LANGUAGES CXX)
+
+if(LINDLEY_SOURCE)
+  add_subdirectory(${LINDLEY_SOURCE} lindley)
+else()
+  find_package(lindley REQUIRED)
+endif()
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(TBB REQUIRED)
+
+add_executable(simulation simulation.cpp)
+target_link_libraries(simulation PRIVATE Eigen3::Eigen lindley::lindley TBB::tbb)
+target_compile_options(simulation PRIVATE -march=${ARCH} -fsanitize=address)
+target_link_options(simulation PRIVATE -fsanitize=address)
