@@ -59,6 +59,12 @@ void Canvas::marker(Point at, Marker shape, Colour colour) {
   elements_ += fmt::format(" fill=\"{}\"/>\n", hex(colour));
 }
 
+void Canvas::ring(Point at, Colour colour) {
+  elements_ += fmt::format(R"(<circle cx="{}" cy="{}" r="{}" fill="none" stroke="{}"/>)",
+                           tenths(at.x), tenths(at.y), ring_radius, hex(colour));
+  elements_ += '\n';
+}
+
 void Canvas::text(Point at, std::string_view text, Lettering lettering, std::string_view exponent) {
   if (text.empty()) return;
   constexpr std::array anchors{"start", "middle", "end"};
@@ -66,6 +72,7 @@ void Canvas::text(Point at, std::string_view text, Lettering lettering, std::str
                            tenths(at.y + 0.35 * font_size),
                            anchors[static_cast<std::size_t>(lettering.anchor)]);
   if (lettering.bold) elements_ += R"( font-weight="bold")";
+  if (lettering.halo) elements_ += R"( stroke="#fff" stroke-width="3" paint-order="stroke")";
   if (lettering.upward) {
     elements_ += fmt::format(R"-( transform="rotate(-90 {} {})")-", tenths(at.x), tenths(at.y));
   }

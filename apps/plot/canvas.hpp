@@ -11,6 +11,7 @@ namespace lindley::plot {
 
 inline constexpr double font_size = 13;
 inline constexpr double marker_radius = 3.5;
+inline constexpr double ring_radius = 6.5;
 
 struct Box {
   double left = 0;
@@ -20,6 +21,10 @@ struct Box {
 
   [[nodiscard]] double right() const { return left + width; }
   [[nodiscard]] double bottom() const { return top + height; }
+  [[nodiscard]] bool meets(const Box& other) const {
+    return left < other.right() && other.left < right() && top < other.bottom() &&
+           other.top < bottom();
+  }
 };
 
 struct Lettering {
@@ -28,6 +33,7 @@ struct Lettering {
   bool bold = false;
   bool upward = false;
   double room = 1e9;  ///< longer text is set smaller
+  bool halo = false;  ///< keeps it legible over lines
 };
 
 class Canvas {
@@ -35,6 +41,7 @@ class Canvas {
   void line(std::span<const Point> points, Colour colour, double width, bool dashed = false);
   void shade(std::span<const Point> outline, Colour colour);
   void marker(Point at, Marker shape, Colour colour);
+  void ring(Point at, Colour colour);
   /// `at` is halfway up the letters.
   void text(Point at, std::string_view text, Lettering lettering, std::string_view exponent = {});
   /// Adds what lies inside the box of another canvas.

@@ -47,6 +47,7 @@ struct Line {
   std::string label{};  ///< for the legend; empty to stay out of it
   std::vector<Point> points{};
   Style style{};
+  std::vector<double> errors{};  ///< empty, or by point: how far a bar reaches up and down
 };
 
 /// A shaded area. On a log scale, a lower edge that is not positive reaches the panel's foot.
@@ -70,7 +71,30 @@ struct Strip {
   double headroom = 48;  ///< piles are squeezed to stay below this height
 };
 
-using Layer = std::variant<Line, Band, Strip>;
+/// Dots that each stand for one or more things. One that stands for more has a ring, and its count
+/// beside it if there is room. A dot below the panel sits on its foot.
+struct Marks {
+  struct Mark {
+    Point at;
+    std::size_t count = 1;
+  };
+  std::string label{};
+  std::vector<Mark> marks{};
+  Colour colour = black;
+};
+
+/// Stretches of the x axis, shaded over the panel's height. They may overlap, and grow no darker.
+struct Spans {
+  struct Span {
+    double from = 0;
+    double to = 0;
+  };
+  std::string label{};
+  std::vector<Span> spans{};
+  Colour colour = black;
+};
+
+using Layer = std::variant<Line, Band, Strip, Marks, Spans>;
 
 enum class Scale { linear, log };
 
@@ -86,6 +110,7 @@ struct Axis {
   std::optional<double> min{};  ///< an end that is not given follows the data
   std::optional<double> max{};
   std::vector<Tick> ticks{};  ///< empty for round numbers
+  bool counts = false;        ///< then those are whole numbers
 };
 
 struct Panel {

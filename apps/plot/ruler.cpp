@@ -70,7 +70,7 @@ std::vector<Tick> log_ticks(double lower, double upper, double most_intervals) {
 }  // namespace
 
 Ruler::Ruler(const Axis& axis, std::span<const double> data)
-    : scale_(axis.scale), given_ticks_(axis.ticks) {
+    : scale_(axis.scale), counts_(axis.counts), given_ticks_(axis.ticks) {
   if (!can_show(axis.min.value_or(1)) || !can_show(axis.max.value_or(1)) ||
       (axis.min && axis.max && *axis.min >= *axis.max)) {
     throw std::invalid_argument(fmt::format(
@@ -116,6 +116,7 @@ bool Ruler::covers(double value) const {
 std::vector<Tick> Ruler::ticks(double most_intervals) const {
   constexpr double fewest_intervals = 5;  // with fewer, rounding the step can leave a single tick
   most_intervals = std::max(most_intervals, fewest_intervals);
+  if (counts_) most_intervals = std::min(most_intervals, upper_ - lower_);
   std::vector<Tick> ticks = given_ticks_;
   if (ticks.empty()) {
     ticks = (scale_ == Scale::log ? log_ticks : linear_ticks)(lower_, upper_, most_intervals);

@@ -25,6 +25,7 @@ class Ruler {
   [[nodiscard]] double straightened(double value) const;
 
   Scale scale_;
+  bool counts_;
   std::vector<Tick> given_ticks_;
   double lower_ = 0;  ///< both straightened
   double upper_ = 1;

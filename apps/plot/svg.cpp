@@ -28,6 +28,9 @@ struct Extent {
 
   void operator()(const Line& line) {
     for (const Point& point : line.points) add(point);
+    for (std::size_t i = 0; i < line.errors.size(); ++i) {
+      for (const double way : {-1, 1}) y.push_back(line.points.at(i).y + way * line.errors[i]);
+    }
   }
   void operator()(const Band& band) {
     for (const Band::Slice& slice : band.slices) {
@@ -37,6 +40,12 @@ struct Extent {
   }
   void operator()(const Strip& strip) {
     for (const double at : strip.x) add({at, strip.y});
+  }
+  void operator()(const Marks& layer) {
+    for (const Marks::Mark& mark : layer.marks) add(mark.at);
+  }
+  void operator()(const Spans& layer) {
+    for (const auto [from, to] : layer.spans) x.insert(x.end(), {from, to});
   }
   void add(Point point) {
     x.push_back(point.x);
@@ -99,6 +108,7 @@ class PanelPainter {
     paint_axes(canvas);
     paint_titles(canvas);
     for (const Layer& layer : panel_.layers) std::visit([this](auto& it) { add(it); }, layer);
+    paint_counts();
     canvas.add_clipped(curves_, frame_);
     canvas.add_clipped(markers_, cell_);  // whole, even on the frame's edge
   }
@@ -149,6 +159,12 @@ class PanelPainter {
       if (style.stroke == Stroke::none) continue;
       curves_.line(path, style.colour, line_width, style.stroke == Stroke::dashed);
     }
+    for (std::size_t i = 0; i < line.errors.size(); ++i) {
+      const auto [x, y] = line.points[i];
+      if (!drawable({x, y}) || !std::isfinite(line.errors[i])) continue;
+      curves_.line({{pixel(x, y - line.errors[i]), pixel(x, y + line.errors[i])}}, style.colour,
+                   1.2);
+    }
   }
 
   void add(const Band& band) {
@@ -182,11 +198,65 @@ class PanelPainter {
     }
   }
 
+  void add(const Marks& layer) {
+    for (const auto& [at, count] : layer.marks) {
+      if (!x_.covers(at.x) || std::isnan(at.y)) continue;
+      Point centre = pixel(at.x, at.y);
+      centre.y = std::clamp(centre.y, frame_.top, frame_.bottom());
+      markers_.marker(centre, Marker::circle, layer.colour);
+      const double radius = count > 1 ? ring_radius : marker_radius;
+      taken_.push_back({centre.x - radius, centre.y - radius, 2 * radius, 2 * radius});
+      if (count == 1) continue;
+      markers_.ring(centre, layer.colour);
+      counts_.emplace_back(centre, "\u00d7" + std::to_string(count));
+    }
+  }
+
+  void add(const Spans& layer) {
+    constexpr double least_width = 1.5;
+    std::vector<Spans::Span> spans = layer.spans;
+    std::ranges::sort(spans, {}, &Spans::Span::from);
+    for (auto span = spans.begin(); span != spans.end();) {
+      const double left = pixel(span->from, 1).x;
+      double right = left + least_width;
+      for (; span != spans.end() && !(pixel(span->from, 1).x > right); ++span) {
+        right = std::max(right, pixel(span->to, 1).x);
+      }
+      const double top = frame_.top;
+      const double foot = frame_.bottom();
+      curves_.shade({{{left, top}, {right, top}, {right, foot}, {left, foot}}}, layer.colour);
+    }
+  }
+
+  /// Each count takes the first place around its mark that is inside the frame, and free.
+  void paint_counts() {
+    constexpr std::array<Point, 8> directions{
+        {{1, 0}, {0, -1}, {1, -1}, {0, 1}, {1, 1}, {-1, 0}, {-1, -1}, {-1, 1}}};
+    for (const auto& [centre, text] : counts_) {
+      const Point half{font_size * text_width(text) / 2 + 1, 0.62 * font_size};
+      for (const Point way : directions) {
+        const Point at{centre.x + way.x * (ring_radius + 0.5 + half.x),
+                       centre.y + way.y * (ring_radius + 0.5 + half.y)};
+        const Box box{at.x - half.x, at.y - half.y, 2 * half.x, 2 * half.y};
+        if (box.left < frame_.left || box.right() > cell_.right() || box.top < frame_.top ||
+            box.bottom() > frame_.bottom() ||
+            std::ranges::any_of(taken_, [&](const Box& other) { return box.meets(other); })) {
+          continue;
+        }
+        taken_.push_back(box);
+        markers_.text(at, text, {.bold = true, .halo = true});
+        break;
+      }
+    }
+  }
+
   const Panel& panel_;
   Ruler x_, y_;
   Box cell_, frame_;
   std::vector<Tick> x_ticks_, y_ticks_;
   Canvas curves_, markers_;
+  std::vector<Box> taken_;  ///< by marks and their counts
+  std::vector<std::pair<Point, std::string>> counts_;
 };
 
 struct LegendEntry {
@@ -198,8 +268,9 @@ struct LegendEntry {
 
 LegendEntry entry_for(const Line& line) { return {line.label, line.style}; }
 LegendEntry entry_for(const Band& band) { return {band.label, {band.colour, Stroke::none}, true}; }
-LegendEntry entry_for(const Strip& strip) {
-  return {strip.label, {strip.colour, Stroke::none, Marker::circle}};
+LegendEntry entry_for(const Spans& it) { return {it.label, {it.colour, Stroke::none}, true}; }
+LegendEntry entry_for(const auto& dots) {
+  return {dots.label, {dots.colour, Stroke::none, Marker::circle}};
 }
 
 std::vector<LegendEntry> legend_entries(const Figure& figure) {
