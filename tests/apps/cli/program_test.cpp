@@ -178,7 +178,7 @@ BOOST_AUTO_TEST_CASE(bad_input_gives_status_2_and_a_message) {
       {{"optimize", "missing.toml"}, "missing.toml: cannot be read"},
       {{"optimize", LINDLEY_STUDIES}, "cannot be read"},
       {{"optimize", __FILE__}, "program_test.cpp:1: not valid TOML"},
-      {{"optimize", ryan, "--set", "design.window=[0,10]"}, "ryan.toml:21: design.times[11] = 11"},
+      {{"optimize", ryan, "--set", "design.window=[0,10]"}, "ryan.toml:23: design.times[11] = 11"},
       {{"optimize", ryan, "--set", "error.additive_variance=-1"}, "must not be negative"},
       {{"optimize", ryan, "--set", "method.iteration=5"}, "did you mean iterations?"},
       {{"optimize", ryan, "--set", "method"}, "table.key=value"},
