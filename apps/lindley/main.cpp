@@ -1,9 +1,8 @@
-#include <cerrno>
 #include <cstdio>
 #include <exception>
-#include <system_error>
 
 #include "cli/commands.hpp"
+#include "cli/delivery.hpp"
 #include "cli/request.hpp"
 #include "lindley/error.hpp"
 
@@ -13,16 +12,9 @@ using namespace lindley::app;
 
 enum ExitStatus { done = 0, failure = 1, bad_input = 2, interrupted = 130 };
 
-ExitStatus print(const Outcome& outcome) {
-  if (std::fputs(outcome.output.c_str(), stdout) == EOF || std::fflush(stdout) == EOF) {
-    throw std::system_error(errno, std::generic_category(), "cannot write the result");
-  }
-  for (const lindley::Warning& warning : outcome.warnings) {
-    std::fprintf(stderr, "lindley: warning: %s\n", warning.message.c_str());
-  }
-  if (!outcome.interrupted) return done;
-  std::fputs("lindley: interrupted; this is the result so far\n", stderr);
-  return interrupted;
+ExitStatus finish(const Outcome& outcome) {
+  deliver(outcome);
+  return outcome.interrupted ? interrupted : done;
 }
 
 ExitStatus report(const std::exception& error, ExitStatus status) {
@@ -35,8 +27,10 @@ ExitStatus report(const std::exception& error, ExitStatus status) {
 int main(int argc, char** argv) {
   try {
     const auto parsed = parse_arguments(argc, argv);
-    if (const auto* reply = std::get_if<Reply>(&parsed)) return print({reply->text});
-    return print(execute(std::get<Request>(parsed)));
+    if (const auto* reply = std::get_if<Reply>(&parsed)) return finish({reply->text});
+    const auto& request = std::get<Request>(parsed);
+    if (request.out) check_folder(*request.out, request.force);
+    return finish(execute(request));
   } catch (const lindley::InputError& error) {
     return report(error, bad_input);
   } catch (const std::exception& error) {

@@ -59,8 +59,11 @@ bool is_feasible(const std::vector<double>& times, const Study& study) {
 
 }  // namespace
 
-Recommendation recommend(const Study& study, const OptimizeOptions& options) {
-  Recommendation answer{search(study, design_of(study, study.design.times), options), {}, {}, {}};
+Recommendation recommend(const Study& study, const OptimizeOptions& options, bool traced) {
+  Trace trace;
+  const std::vector<double> start = design_of(study, study.design.times);
+  Recommendation answer{
+      search(study, start, options, traced ? &trace : nullptr), {}, {}, {}, trace};
   if (answer.stop_reason == StopReason::callback) return answer;
   answer.cv = posterior_cv(study, answer.design, options.seed, answer);
   answer.start_cv = answer.start.design == answer.design
@@ -80,6 +83,11 @@ Assessment assess(const Study& study, const EvaluateOptions& options) {
   const bool goes_on = !options.callback || options.callback(1);
   if (goes_on && !options.samples) answer.cv = posterior_cv(study, design, options.seed, answer);
   return answer;
+}
+
+Inspection inspect(const Study& study) {
+  return {curve_at(study, design_of(study, study.design.times)),
+          is_feasible(study.design.times, study)};
 }
 
 Ranking rank(const Study& study, std::span<const std::vector<double>> schedules,

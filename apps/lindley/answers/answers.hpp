@@ -1,12 +1,15 @@
 // What each command works out. An answer's effort and warnings cover all that it computed.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "answers/curve.hpp"
 #include "answers/precision.hpp"
+#include "answers/trace.hpp"
 #include "lindley/compare.hpp"
 #include "lindley/windows.hpp"
 #include "study/study.hpp"
@@ -18,9 +21,15 @@ struct Recommendation : Optimum {
   std::vector<PosteriorCv> cv;  ///< by uncertain parameter
   std::vector<PosteriorCv> start_cv;
   std::optional<Windows> windows;
+  Trace trace;  ///< empty unless asked for
+
+  [[nodiscard]] double gain() const { return eig - start.eig; }
+  [[nodiscard]] double gain_se() const {
+    return design == start.design ? 0 : std::hypot(eig_se, start.eig_se);
+  }
 };
 
-Recommendation recommend(const Study& study, const OptimizeOptions& options);
+Recommendation recommend(const Study& study, const OptimizeOptions& options, bool traced = false);
 
 struct Assessment : Evaluation {
   std::vector<PosteriorCv> cv;  ///< empty if a number of samples was set, to keep their cost clear
@@ -28,6 +37,14 @@ struct Assessment : Evaluation {
 };
 
 Assessment assess(const Study& study, const EvaluateOptions& options);
+
+/// The study as it was understood, with nothing estimated but the band around its curve.
+struct Inspection {
+  Curve curve;  ///< at the study's times
+  bool feasible = true;
+};
+
+Inspection inspect(const Study& study);
 
 struct Ranking {
   struct Entrant : RatedDesign {

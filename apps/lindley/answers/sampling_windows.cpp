@@ -11,9 +11,6 @@
 namespace lindley::app {
 namespace {
 
-/// Replicates have times since the latest dose that agree to this share.
-constexpr double replicate_spread = 0.02;
-
 /// How far each of the sorted times may slip at most.
 std::vector<Interval> slip_limits(std::span<const double> times, const Study& study) {
   const Constraints& constraints = study.design.constraints;
@@ -52,8 +49,8 @@ Interval mean(std::span<const Interval> intervals) {
 
 }  // namespace
 
-std::vector<std::span<const double>> replicates(std::span<const double> sorted,
-                                                const Study& study) {
+std::vector<std::span<const double>> replicates(std::span<const double> sorted, const Study& study,
+                                                double spread) {
   const Constraints& constraints = study.design.constraints;
   const bool is_exact = constraints.min_gap > 0 || constraints.grid || !constraints.fixed.empty() ||
                         !constraints.bounds.empty();
@@ -61,8 +58,8 @@ std::vector<std::span<const double>> replicates(std::span<const double> sorted,
   std::vector<std::span<const double>> runs;
   for (auto first = sorted.begin(); first != sorted.end();) {
     const auto is_distinct = [&](double time) {
-      const double spread = is_exact ? 0 : replicate_spread * time_since_dose(time, study);
-      return time > *first && (time > *first + spread || time > open.nearest_piece(*first).upper);
+      const double reach = is_exact ? 0 : spread * time_since_dose(time, study);
+      return time > *first && (time > *first + reach || time > open.nearest_piece(*first).upper);
     };
     const auto last = std::find_if(first + 1, sorted.end(), is_distinct);
     runs.emplace_back(std::exchange(first, last), last);

@@ -103,11 +103,21 @@ class SearchSpace {
 
 }  // namespace
 
-Optimum search(const Study& study, std::span<const double> start, const OptimizeOptions& options) {
+Optimum search(const Study& study, std::span<const double> start, const OptimizeOptions& options,
+               Trace* trace) {
   const SearchSpace space(study, times_in(start, study).size());
-  Optimum optimum = optimize(space.problem(), space.point_near(start), space.region(), options);
+  OptimizeOptions watched = options;
+  if (trace != nullptr) {
+    watched.callback = [&](const Progress& now) {
+      if (trace->wants(now.iteration))
+        trace->add({now.iteration, space.design_at(now.design), now.eig});
+      return !options.callback || options.callback(now);
+    };
+  }
+  Optimum optimum = optimize(space.problem(), space.point_near(start), space.region(), watched);
   optimum.design = space.design_at(optimum.design);
   optimum.start.design = space.design_at(optimum.start.design);
+  if (trace != nullptr) trace->close(optimum);
   // Optima that were distinct may have met on the grid.
   for (RatedDesign& other : std::exchange(optimum.local_optima, {})) {
     other.design = space.design_at(other.design);

@@ -2,26 +2,51 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include "answers/answers.hpp"
+#include "cli/init.hpp"
+#include "cli/input.hpp"
 #include "cli/monitor.hpp"
+#include "cli/record.hpp"
 #include "output/json.hpp"
 #include "output/summary.hpp"
+#include "report/report.hpp"
 #include "study/problem.hpp"
 #include "study/read.hpp"
-#include "study/text_file.hpp"
 
 namespace lindley::app {
 namespace {
 
-Outcome present(const Request& request, const Study& study, const auto& options,
+void add_report(Outcome& outcome, const Request& request, const Input& input,
+                const std::string& json, Report report) {
+  report.files.push_back({record_name, record_of(json, request, input, report.files)});
+  outcome.folder = request.out;
+  outcome.files = std::move(report.files);
+  outcome.warnings.insert(outcome.warnings.end(), report.gaps.begin(), report.gaps.end());
+}
+
+Outcome present(const Request& request, const Input& input, const auto& options,
                 const auto& result) {
+  const Study& study = input.study;
   const bool interrupted = Monitor::interrupted();
-  return {request.json ? to_json(study, options, result, interrupted) : summarize(study, result),
-          result.warnings, interrupted};
+  const std::string json = to_json(study, options, result, interrupted);
+  Outcome outcome{request.json ? json : summarize(study, result), study.doubts, interrupted};
+  for (const Warning& warning : result.warnings) outcome.warnings.push_back(warning.message);
+  if (request.recorded && !interrupted) {
+    const std::optional<std::string> difference = discrepancy(json, *request.recorded);
+    (difference ? outcome.warnings : outcome.notes)
+        .push_back(difference.value_or("the numbers are those of " + request.recorded->path +
+                                       ", bit for bit"));
+  }
+  if (request.out) {
+    add_report(outcome, request, input, json,
+               report_on(study, result, {request.seed, interrupted, Monitor::interrupted}));
+  }
+  return outcome;
 }
 
 OptimizeOptions search_options(const Request& request, const Study& study, Monitor& monitor) {
@@ -32,15 +57,15 @@ OptimizeOptions search_options(const Request& request, const Study& study, Monit
   return options;
 }
 
-Outcome run_optimize(const Request& request) {
-  const Study study = read_study(request.study, Use::search, request.overrides);
+Outcome run_optimize(const Request& request, const Input& input) {
+  const Study& study = input.study;
   Monitor monitor;
   const OptimizeOptions options = search_options(request, study, monitor);
-  return present(request, study, options, recommend(study, options));
+  return present(request, input, options, recommend(study, options, request.out.has_value()));
 }
 
-Outcome run_evaluate(const Request& request) {
-  const Study study = read_study(request.study, Use::evaluation, request.overrides);
+Outcome run_evaluate(const Request& request, const Input& input) {
+  const Study& study = input.study;
   Monitor monitor;
   EvaluateOptions options{.method = study.settings.options.method,
                           .gradient = request.gradient,
@@ -48,35 +73,22 @@ Outcome run_evaluate(const Request& request) {
                           .seed = request.seed,
                           .callback = [&](double fraction) { return monitor.report(fraction); }};
   options.tolerance = request.tolerance.value_or(options.tolerance);
-  return present(request, study, options, assess(study, options));
+  return present(request, input, options, assess(study, options));
 }
 
-Outcome run_compare(const Request& request) {
-  const std::string text = read_text_file(request.study);
-  const auto read = [&](std::span<const Override> times) {
-    std::vector<Override> overrides = request.overrides;
-    overrides.insert(overrides.end(), times.begin(), times.end());
-    return read_study(parse_document(text, request.study, overrides), Use::evaluation);
-  };
-  std::vector<std::vector<double>> schedules;
-  if (request.schedules.size() == 1) schedules.push_back(read({}).design.times);
-  Study study;
-  for (const Override& times : request.schedules) {
-    study = read({&times, 1});
-    schedules.push_back(study.design.times);
-  }
-
+Outcome run_compare(const Request& request, const Input& input) {
+  const Study& study = input.study;
   Monitor monitor;
   CompareOptions options{.method = study.settings.options.method,
                          .samples = request.samples,
                          .seed = request.seed,
                          .callback = [&](double fraction) { return monitor.report(fraction); }};
   options.tolerance = request.tolerance.value_or(options.tolerance);
-  return present(request, study, options, rank(study, schedules, options));
+  return present(request, input, options, rank(study, input.schedules, options));
 }
 
-Outcome run_sweep(const Request& request) {
-  const Study study = read_study(request.study, Use::search, request.overrides);
+Outcome run_sweep(const Request& request, const Input& input) {
+  const Study& study = input.study;
   const std::size_t from =
       request.from.value_or(std::max<std::size_t>(1, study.design.constraints.fixed.size()));
   const std::size_t to = request.to.value_or(study.design.times.size());
@@ -86,36 +98,53 @@ Outcome run_sweep(const Request& request) {
   Monitor monitor;
   const OptimizeOptions options = search_options(request, study, monitor);
   try {
-    return present(request, study, options, sweep(study, from, to, options));
+    return present(request, input, options, sweep(study, from, to, options));
   } catch (const Infeasible& infeasible) {
     throw InputError(range + "design." + infeasible.key + ": " + infeasible.what());
   }
 }
 
-Outcome run_diagnose(const Request& request) {
-  const Study study = read_study(request.study, Use::evaluation, request.overrides);
+Outcome run_diagnose(const Request& request, const Input& input) {
+  const Study& study = input.study;
   Monitor monitor;
   DiagnoseOptions options{.method = study.settings.options.method,
                           .seed = request.seed,
                           .callback = [&](double fraction) { return monitor.report(fraction); }};
   options.levels = request.levels.value_or(options.levels);
   options.samples = request.samples.value_or(options.samples);
-  return present(request, study, options,
+  return present(request, input, options,
                  diagnose(problem_of(study), design_of(study, study.design.times), options));
+}
+
+Outcome run_check(const Request& request, Input input) {
+  Study& study = input.study;
+  try {
+    read_study(input.document, Use::search);
+  } catch (const InputError& error) {
+    study.doubts.push_back(std::string("optimize and sweep would refuse this: ") + error.what());
+  }
+  const Inspection inspection = inspect(study);
+  return {request.json ? to_json(study, inspection) : summarize(study, inspection), study.doubts};
 }
 
 Outcome dispatch(const Request& request) {
   switch (request.command) {
     case Command::optimize:
-      return run_optimize(request);
+      return run_optimize(request, read_input(request));
     case Command::evaluate:
-      return run_evaluate(request);
+      return run_evaluate(request, read_input(request));
     case Command::compare:
-      return run_compare(request);
+      return run_compare(request, read_input(request));
     case Command::sweep:
-      return run_sweep(request);
+      return run_sweep(request, read_input(request));
     case Command::diagnose:
-      return run_diagnose(request);
+      return run_diagnose(request, read_input(request));
+    case Command::check:
+      return run_check(request, read_input(request));
+    case Command::init:
+      return run_init(request);
+    case Command::repeat:
+      return dispatch(recalled(request));
   }
   throw std::logic_error("unknown command");
 }

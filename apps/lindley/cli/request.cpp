@@ -14,26 +14,26 @@
 #include <CLI/Formatter.hpp>
 
 #include "lindley/error.hpp"
+#include "lindley/version.hpp"
 #include "study/study.hpp"
 
 namespace lindley::app {
 namespace {
 
 constexpr const char* examples = R"(Examples:
-  lindley optimize study.toml
+  lindley init study.toml
+  lindley check study.toml
+  lindley optimize study.toml --out results
   lindley optimize study.toml --set design.samples=6 --json
   lindley evaluate study.toml --times 0.5,4,20 --gradient
+  lindley evaluate study.toml --table visits.csv
   lindley compare study.toml --times 1,2,4,8 --times 0.5,4,20
   lindley sweep study.toml --from 2 --to 8
   lindley diagnose study.toml --set method.preset=goda2022
+  lindley repeat results/result.json
 
 `lindley COMMAND --help` lists a command's options.
 Exit status: 0 done, 2 bad input, 1 other failure, 130 interrupted.)";
-
-std::string trimmed(std::string text) {
-  text.erase(text.find_last_not_of(' ') + 1);
-  return text.erase(0, text.find_first_not_of(' '));
-}
 
 /// The value of an option. CLI11's own conversions would take -1 for a count and 010 for eight.
 struct Value {
@@ -70,10 +70,16 @@ struct Value {
     return number;
   }
 
+  [[nodiscard]] std::string as_path() const {
+    if (text.empty()) throw InputError(option + ": must not be empty");
+    return text;
+  }
+
   [[nodiscard]] Override as_assignment() const {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos) refuse("must have the form table.key=value");
-    return {trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1))};
+    return {std::string(trimmed(text.substr(0, equals))),
+            std::string(trimmed(text.substr(equals + 1)))};
   }
 
   /// As a change to the study, so that the times are checked like those of a file.
@@ -99,24 +105,57 @@ CLI::Option* add_option(CLI::App& command, const std::string& name, const std::s
   return command.add_option(name, callback, help)->type_name(placeholder);
 }
 
-CLI::App& add_command(CLI::App& app, Request& request, Command which, const std::string& name,
+CLI::App& add_bare_command(CLI::App& app, Request& request, Command which, const std::string& name,
+                           const std::string& help) {
+  return *app.add_subcommand(name, help)->callback([&request, which] { request.command = which; });
+}
+
+CLI::Option* add_file(CLI::App& command, Request& request, const std::string& name,
                       const std::string& help) {
-  CLI::App& command = *app.add_subcommand(name, help);
-  command.callback([&request, which] { request.command = which; });
-  add_option(command, "STUDY", "", "The study file, in TOML", [&](const Value& value) {
-    request.study = value.text;
-  })->required();
+  return add_option(command, name, "", help,
+                    [&](const Value& value) { request.study = value.as_path(); });
+}
+
+/// What every command that reads a study takes.
+void add_input(CLI::App& command, Request& request) {
+  add_file(command, request, "STUDY", "The study file, in TOML")->required();
   add_option(command, "--set", "KEY=VALUE", "Change a key of the study; may be repeated",
              [&](const Value& value) { request.overrides.push_back(value.as_assignment()); })
       ->take_all();
+  CLI::Option* table =
+      add_option(command, "--table", "FILE", "Doses and times from a NONMEM-style table",
+                 [&](const Value& value) { request.tables.push_back(value.as_path()); });
+  add_option(command, "--id", "ID", "The subject to take from the table", [&](const Value& value) {
+    request.id = value.text;
+  })->needs(table);
   add_option(command, "--seed", "S", "The seed (default " + std::to_string(default_seed) + ")",
              [&](const Value& value) {
                request.seed = value.as_count(0, std::numeric_limits<std::uint64_t>::max());
              });
+}
+
+/// What every command with a result takes.
+void add_output(CLI::App& command, Request& request) {
   add_option(
       command, "--threads", "N", "Threads to use (default: all); results do not change",
       [&](const Value& value) { request.threads = static_cast<int>(value.as_count(1, 1024)); });
   command.add_flag("--json", request.json, "Print one JSON object in place of the summary");
+}
+
+void add_report(CLI::App& command, Request& request) {
+  CLI::Option* out =
+      add_option(command, "--out", "DIR", "Write report.html, result.json and CSV files there",
+                 [&](const Value& value) { request.out = value.as_path(); });
+  command.add_flag("--force", request.force, "Replace even files that no run left in DIR")
+      ->needs(out);
+}
+
+CLI::App& add_command(CLI::App& app, Request& request, Command which, const std::string& name,
+                      const std::string& help) {
+  CLI::App& command = add_bare_command(app, request, which, name, help);
+  add_input(command, request);
+  add_output(command, request);
+  if (which != Command::check) add_report(command, request);
   return command;
 }
 
@@ -140,7 +179,22 @@ CLI::Option* add_samples(CLI::App& command, Request& request, const std::string&
   });
 }
 
+void add_init(CLI::App& app, Request& request) {
+  CLI::App& init = add_bare_command(app, request, Command::init, "init",
+                                    "Write a commented study to start from");
+  add_file(init, request, "FILE", "The file to write (default study.toml)");
+  add_option(init, "--from", "NAME", "The shipped study to copy (default starter)",
+             [&](const Value& value) { request.example = value.text; });
+  init.add_flag("--list", request.list, "List the shipped studies, and write nothing");
+  init.add_flag("--force", request.force, "Replace the file if it exists");
+}
+
 void add_commands(CLI::App& app, Request& request) {
+  add_init(app, request);
+  add_times(add_command(app, request, Command::check, "check",
+                        "Check a study, and show how it was understood"),
+            request);
+
   CLI::App& optimize = add_command(app, request, Command::optimize, "optimize",
                                    "Find the sampling times with the highest EIG");
   add_times(optimize, request);
@@ -159,8 +213,9 @@ void add_commands(CLI::App& app, Request& request) {
   add_option(compare, "--times", "T1,T2,...",
              "A schedule; repeat it for each. A single one is compared with the study's",
              [&](const Value& value) { request.schedules.push_back(value.as_times()); })
-      ->take_all()
-      ->required();
+      ->take_all();
+  compare.get_option("--table")->take_all()->description(
+      "Doses, and a schedule for each ID, from a NONMEM-style table; may be repeated");
   tolerance = add_tolerance(compare, request, "each difference from the first");
   add_samples(compare, request, "Outer samples per schedule, in place of a tolerance")
       ->excludes(tolerance);
@@ -179,6 +234,28 @@ void add_commands(CLI::App& app, Request& request) {
   add_option(diagnose, "--levels", "L", "The deepest level (default 8)",
              [&](const Value& value) { request.levels = value.as_count(3, 20); });
   add_samples(diagnose, request, "Outer samples at each level (default 10000)");
+
+  CLI::App& repeat = add_bare_command(app, request, Command::repeat, "repeat",
+                                      "Repeat a run, and see that its numbers come out the same");
+  add_file(repeat, request, "RESULT", "The result.json that --out wrote")->required();
+  add_output(repeat, request);
+  add_report(repeat, request);
+}
+
+/// Help with the first word that was not understood, if it was meant as a command or an option.
+std::string nearest_names(const CLI::App& app) {
+  const std::vector<std::string> unknown = app.remaining(true);
+  if (unknown.empty()) return "";
+  std::vector<std::string> names;
+  if (app.get_subcommands().empty()) {
+    for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  } else if (unknown.front().starts_with("--")) {
+    const CLI::App& command = *app.get_subcommands().front();
+    for (const CLI::Option* option : command.get_options()) {
+      if (option->nonpositional()) names.push_back(option->get_name());
+    }
+  }
+  return names.empty() ? "" : "; " + suggestion(unknown.front(), {names.begin(), names.end()});
 }
 
 }  // namespace
@@ -187,7 +264,8 @@ std::variant<Request, Reply> parse_arguments(int argc, const char* const* argv) 
   Request request;
   CLI::App app("Finds the sampling times with the highest expected information gain (EIG).",
                "lindley");
-  app.set_version_flag("--version", "lindley " LINDLEY_VERSION);
+  app.set_version_flag("--version", "lindley " + std::string(version()) + " (" +
+                                        std::string(instruction_set()) + ")");
   app.footer(examples);
   app.require_subcommand(0, 1);
   add_commands(app, request);
@@ -200,7 +278,7 @@ std::variant<Request, Reply> parse_arguments(int argc, const char* const* argv) 
   } catch (const CLI::CallForVersion& version) {
     return Reply{version.what() + std::string("\n")};
   } catch (const CLI::ParseError& error) {
-    throw InputError(error.what() + hint);
+    throw InputError(error.what() + nearest_names(app) + hint);
   }
   if (app.get_subcommands().empty()) throw InputError("A command is required." + hint);
   return request;

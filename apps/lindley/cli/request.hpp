@@ -13,15 +13,27 @@
 
 namespace lindley::app {
 
-enum class Command { optimize, evaluate, compare, sweep, diagnose };
+enum class Command { optimize, evaluate, compare, sweep, diagnose, check, init, repeat };
+
+/// A result.json whose run is to be repeated.
+struct Recorded {
+  std::string path;
+  Entry study;
+  std::string text;
+};
 
 struct Request {
   Command command = Command::optimize;
-  std::string study;
+  std::string study;                 ///< the file to read, or for `init` the one to write
+  std::optional<Recorded> recorded;  ///< in its place
+  std::vector<std::string> tables;
+  std::optional<std::string> id;  ///< the subject in them
   std::vector<Override> overrides;
   std::uint64_t seed = default_seed;
   std::optional<int> threads;
   bool json = false;
+  std::optional<std::string> out;  ///< the folder for the report
+  bool force = false;              ///< whether the user's files may be replaced
 
   bool gradient = false;
   std::optional<double> tolerance;
@@ -30,6 +42,8 @@ struct Request {
   std::vector<Override> schedules;  ///< to compare
   std::optional<std::size_t> from;  ///< the numbers of samples to sweep
   std::optional<std::size_t> to;
+  std::optional<std::string> example;  ///< the shipped study for `init`
+  bool list = false;
 };
 
 /// The whole answer to --help or --version.

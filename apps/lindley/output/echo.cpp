@@ -1,12 +1,12 @@
 #include "output/echo.hpp"
 
 #include <cmath>
-#include <optional>
 #include <utility>
 #include <variant>
 
 #include "answers/precision.hpp"
 #include "output/text.hpp"
+#include "study/timeline.hpp"
 
 namespace lindley::app {
 namespace {
@@ -103,11 +103,6 @@ std::string describe(const Noise& noise, const Units& units) {
   return proportional + ", " + additive;
 }
 
-std::optional<double> lloq_of(const Noise& noise) {
-  const auto* mixed = std::get_if<MixedNoise>(&noise);
-  return mixed != nullptr ? mixed->lloq : std::get<LogNormalNoise>(noise).lloq;
-}
-
 std::string list_constraints(const Design& design, const std::string& unit) {
   const auto spell_intervals = [&](const std::vector<Interval>& intervals) {
     const auto spell = [](Interval in) { return fmt::format("{:g} to {:g}", in.lower, in.upper); };
@@ -132,8 +127,11 @@ std::string list_constraints(const Design& design, const std::string& unit) {
 }  // namespace
 
 std::string echo(const Study& study) {
-  std::string text = study.title.empty() ? "" : study.title + "\n\n";
-  text += std::visit([](const auto& model) { return list_model(model); }, study.model);
+  return (study.title.empty() ? "" : study.title + "\n\n") + echo_settings(study);
+}
+
+std::string echo_settings(const Study& study) {
+  std::string text = std::visit([](const auto& model) { return list_model(model); }, study.model);
   text += list_parameters(study.parameters);
   for (std::size_t i = 0; i < study.doses.size(); ++i) {
     text += labelled(i == 0 ? "Doses" : "", describe_dose(i, study));

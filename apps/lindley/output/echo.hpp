@@ -9,5 +9,7 @@ namespace lindley::app {
 /// How a study was understood. Every spread is given both ways, so that a variance mistaken for an
 /// SD shows, and every dose is listed.
 std::string echo(const Study& study);
+/// The same without the title.
+std::string echo_settings(const Study& study);
 
 }  // namespace lindley::app

@@ -1,20 +1,14 @@
 #include "output/json.hpp"
 
-#include <optional>
 #include <variant>
 
-#include <nlohmann/json.hpp>
-
+#include "lindley/version.hpp"
+#include "output/json_text.hpp"
 #include "study/method_words.hpp"
 #include "study/problem.hpp"
 
 namespace lindley::app {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-/// Rises when a key is removed or changes its meaning.
-constexpr int format_version = 1;
 
 const char* name_of(Warning::Kind kind) {
   switch (kind) {
@@ -48,11 +42,6 @@ const char* name_of(StopReason reason) {
       return "interrupted";
   }
   return "unknown";
-}
-
-template <class T>
-void put_if_set(Json& object, const char* key, const std::optional<T>& value) {
-  if (value) object[key] = *value;
 }
 
 Json method_settings(const Method& method, const std::string& preset = "") {
@@ -156,29 +145,41 @@ Json level_row(const LevelDiagnosis& level) {
 }
 
 Json heading(const char* command, const Study& study) {
-  return {{"format", format_version},
-          {"version", LINDLEY_VERSION},
+  return {{"format", json_format},
+          {"version", version()},
           {"command", command},
           {"title", study.title}};
 }
 
-void add_run(Json& json, const Effort& effort, const std::vector<Warning>& warnings,
-             bool interrupted) {
+void add_doubts(Json& json, const Study& study) {
+  json["warnings"] = Json::array();
+  for (const std::string& doubt : study.doubts) {
+    json["warnings"].push_back({{"kind", "input"}, {"message", doubt}});
+  }
+}
+
+void add_run(Json& json, const Study& study, const Effort& effort,
+             const std::vector<Warning>& warnings, bool interrupted) {
   json["seconds"] = effort.seconds;
   json["outer_samples"] = effort.outer_samples;
   json["inner_samples"] = effort.inner_samples;
   json["interrupted"] = interrupted;
-  json["warnings"] = Json::array();
+  add_doubts(json, study);
   for (const Warning& warning : warnings) {
     json["warnings"].push_back({{"kind", name_of(warning.kind)}, {"message", warning.message}});
   }
 }
 
-std::string text_of(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
-
 }  // namespace
+
+std::string to_json(const Study& study, const Inspection& inspection) {
+  Json json = heading("check", study);
+  json.update(described(design_of(study, study.design.times), study));
+  json["feasible"] = inspection.feasible;
+  for (const CurvePoint& point : inspection.curve) json["typical"].push_back(point.typical);
+  add_doubts(json, study);
+  return text_of(json);
+}
 
 std::string to_json(const Study& study, const OptimizeOptions& options,
                     const Recommendation& optimum, bool interrupted) {
@@ -194,7 +195,7 @@ std::string to_json(const Study& study, const OptimizeOptions& options,
   }
   json["stop_reason"] = name_of(optimum.stop_reason);
   json["iterations"] = optimum.iterations;
-  add_run(json, optimum.effort, optimum.warnings, interrupted);
+  add_run(json, study, optimum.effort, optimum.warnings, interrupted);
   json["seed"] = options.seed;
   put_if_set(json, "tolerance", options.tolerance);
   json["method"] = search_settings(study, options);
@@ -213,7 +214,7 @@ std::string to_json(const Study& study, const EvaluateOptions& options,
   }
   json["feasible"] = evaluation.feasible;
   add_precision(json, evaluation.cv, study);
-  add_run(json, evaluation.effort, evaluation.warnings, interrupted);
+  add_run(json, study, evaluation.effort, evaluation.warnings, interrupted);
   add_estimate_settings(json, options);
   json["method"] = method_settings(evaluation.method, study.settings.preset);
   return text_of(json);
@@ -231,7 +232,7 @@ std::string to_json(const Study& study, const CompareOptions& options, const Ran
     row["feasible"] = entrant.feasible;
   }
   json["pairwise_se"] = ranking.difference_se;
-  add_run(json, ranking.effort, ranking.warnings, interrupted);
+  add_run(json, study, ranking.effort, ranking.warnings, interrupted);
   add_estimate_settings(json, options);
   json["method"] = method_settings(options.method, study.settings.preset);
   return text_of(json);
@@ -248,7 +249,7 @@ std::string to_json(const Study& study, const OptimizeOptions& options, const Sw
     put_if_set(row, "gain_se", step.gain_se);
     json["schedules"].push_back(row);
   }
-  add_run(json, sweep.effort, sweep.warnings, interrupted);
+  add_run(json, study, sweep.effort, sweep.warnings, interrupted);
   json["seed"] = options.seed;
   put_if_set(json, "tolerance", options.tolerance);
   json["method"] = search_settings(study, options);
@@ -263,7 +264,7 @@ std::string to_json(const Study& study, const DiagnoseOptions& options, const Di
   json["beta_se"] = diagnosis.beta_se;
   json["levels"] = Json::array();
   for (const LevelDiagnosis& level : diagnosis.levels) json["levels"].push_back(level_row(level));
-  add_run(json, diagnosis.effort, diagnosis.warnings, interrupted);
+  add_run(json, study, diagnosis.effort, diagnosis.warnings, interrupted);
   json["seed"] = options.seed;
   json["samples"] = options.samples;
   json["method"] = method_settings(diagnosis.method, study.settings.preset);

@@ -9,6 +9,7 @@
 
 namespace lindley::app {
 
+std::string to_json(const Study& study, const Inspection& inspection);
 std::string to_json(const Study& study, const OptimizeOptions& options,
                     const Recommendation& optimum, bool interrupted);
 std::string to_json(const Study& study, const EvaluateOptions& options,

@@ -6,6 +6,7 @@
 #include "output/echo.hpp"
 #include "output/tables.hpp"
 #include "output/text.hpp"
+#include "output/visits.hpp"
 #include "study/method_words.hpp"
 
 namespace lindley::app {
@@ -13,9 +14,12 @@ namespace {
 
 constexpr std::size_t most_other_optima = 5;
 
-std::string given_times(const Study& study) {
-  return labelled("Times", list_times(study.design.times, study.units.time));
+std::string given_times(const Study& study, bool feasible = true) {
+  return labelled("Times", list_times(study.design.times, study.units.time)) +
+         (feasible ? "" : labelled("", "these break the constraints"));
 }
+
+}  // namespace
 
 std::string footer(const Study& study, const Method& method, const Effort& effort) {
   const std::string& preset = study.settings.preset;
@@ -28,32 +32,49 @@ std::string footer(const Study& study, const Method& method, const Effort& effor
                               effort.inner_samples, effort.seconds));
 }
 
-}  // namespace
+std::string search_line(const Optimum& optimum) {
+  const std::string_view stop =
+      optimum.stop_reason == StopReason::callback ? "interrupted" : describe(optimum.stop_reason);
+  return fmt::format("{} iterations; {}", optimum.iterations, stop);
+}
+
+std::string decay_line(const Diagnosis& diagnosis) {
+  std::string decay = std::isnan(diagnosis.beta)
+                          ? "no beta, since too few levels have a correction"
+                          : "beta = " + with_error(diagnosis.beta, diagnosis.beta_se);
+  if (const auto tau = diagnosis.method.level_decay) {
+    decay += fmt::format("; the variance is finite if beta exceeds tau = {:.3g}", *tau);
+  }
+  return decay;
+}
+
+std::string summarize(const Study& study, const Inspection& inspection) {
+  return echo(study) + given_times(study, inspection.feasible) + "\n" +
+         curve_table(study, inspection.curve);
+}
 
 std::string summarize(const Study& study, const Recommendation& optimum) {
   std::string text = echo(study) + "\n" + schedule_table(study, optimum) + "\n";
   text += labelled("EIG", with_error(optimum.eig, optimum.eig_se) + " nats");
-  text += labelled("Gain", fmt::format("{:+.4f} nats over the starting times, which give {}",
-                                       optimum.eig - optimum.start.eig,
+  text += labelled("Gain", fmt::format("{} nats over the starting times, which give {}",
+                                       with_error(optimum.gain(), optimum.gain_se(), true),
                                        with_error(optimum.start.eig, optimum.start.eig_se)));
   for (std::size_t i = 0; i < std::min(optimum.local_optima.size(), most_other_optima); ++i) {
     const RatedDesign& other = optimum.local_optima[i];
-    text += labelled(i == 0 ? "Runners-up" : "", with_error(other.eig, other.eig_se) + " at " +
-                                                     design_line(study, other.design));
+    text +=
+        labelled(i == 0 ? "Runners-up" : "", with_error(other.eig, other.eig_se) + " at " +
+                                                 design_line(study, other.design, rough_spread));
   }
   if (!optimum.cv.empty()) {
     text += "\n" + precision_table(
                        study, {{"starting times", optimum.start_cv}, {"best times", optimum.cv}});
   }
-  const std::string_view stop =
-      optimum.stop_reason == StopReason::callback ? "interrupted" : describe(optimum.stop_reason);
-  text += "\n" + labelled("Search", fmt::format("{} iterations; {}", optimum.iterations, stop));
+  text += "\n" + labelled("Search", search_line(optimum));
   return text + footer(study, study.settings.options.method, optimum.effort);
 }
 
 std::string summarize(const Study& study, const Assessment& evaluation) {
-  std::string text = echo(study) + given_times(study);
-  if (!evaluation.feasible) text += labelled("", "these break the constraints");
+  std::string text = echo(study) + given_times(study, evaluation.feasible);
   text += "\n" + labelled("EIG", with_error(evaluation.eig, evaluation.eig_se) + " nats");
   if (!evaluation.gradient.empty()) text += gradient_table(study, evaluation);
   if (!evaluation.cv.empty()) {
@@ -73,14 +94,9 @@ std::string summarize(const Study& study, const Sweep& sweep) {
 }
 
 std::string summarize(const Study& study, const Diagnosis& diagnosis) {
-  std::string decay = std::isnan(diagnosis.beta)
-                          ? "no beta, since too few levels have a correction"
-                          : "beta = " + with_error(diagnosis.beta, diagnosis.beta_se);
-  if (const auto tau = diagnosis.method.level_decay) {
-    decay += fmt::format("; the variance is finite if beta exceeds tau = {:.3g}", *tau);
-  }
   return echo(study) + given_times(study) + "\n" + level_table(diagnosis) + "\n" +
-         labelled("Decay", decay) + footer(study, diagnosis.method, diagnosis.effort);
+         labelled("Decay", decay_line(diagnosis)) +
+         footer(study, diagnosis.method, diagnosis.effort);
 }
 
 }  // namespace lindley::app

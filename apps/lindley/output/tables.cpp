@@ -1,80 +1,26 @@
 #include "output/tables.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <optional>
 
-#include "answers/sampling_windows.hpp"
 #include "output/text.hpp"
+#include "output/visits.hpp"
 #include "study/problem.hpp"
 #include "study/timeline.hpp"
 
 namespace lindley::app {
 namespace {
 
-using Run = std::span<const double>;
-
 /// A row whose last columns may be empty.
 std::string row(std::string_view label, std::string text) {
   return labelled(label, text.erase(text.find_last_not_of(' ') + 1));
-}
-
-std::string spell_time(double time, const Study& study) {
-  return fmt::format("{:.{}f}", time, time_decimals(study));
-}
-
-std::string spell_centre(Run run, const Study& study) {
-  return spell_time(std::accumulate(run.begin(), run.end(), 0.0) / static_cast<double>(run.size()),
-                    study);
 }
 
 std::string time_heading(const Study& study) {
   return study.units.time.empty() ? "time" : fmt::format("time ({})", study.units.time);
 }
 
-std::string name_of(const DoseVariable& variable, const Study& study) {
-  if (study.doses.size() == 1) return variable.key;
-  return fmt::format("dose[{}].{}", variable.dose + 1, variable.key);
-}
-
-std::string list_dosing(const Study& study, std::span<const double> design) {
-  const double* value = dosing_in(design, study).data();
-  return joined(study.dose_variables, [&](const DoseVariable& variable) {
-    return with_unit(fmt::format("{} {:.5g}", name_of(variable, study), *value++),
-                     variable.key == "amt" ? study.units.amount : study.units.time);
-  });
-}
-
-/// What a nurse must know about a time, or why it is where it is.
-std::string remark(Run run, std::span<const Interval> all_jumps, const Study& study) {
-  const std::string time = spell_centre(run, study);
-  const auto is_at = [&](double other) { return spell_time(other, study) == time; };
-  if (std::ranges::count(study.design.constraints.fixed, run.front()) > 0) return "fixed";
-  const bool is_after = std::ranges::any_of(all_jumps, is_at, &Interval::upper);
-  const bool is_before = std::ranges::any_of(all_jumps, is_at, &Interval::lower);
-  if (study.design.constraints.grid) {  // whose points may be far from the dose
-    if (is_after) return "after the dose";
-  } else if (is_after || is_before) {
-    return is_after ? "just after a dose" : "just before a dose";
-  }
-  const double first = first_measurable(study);
-  if (first > study.design.window.lower && is_at(first)) {
-    return "the earliest measurable; is the error realistic there?";
-  }
-  const std::string earliest = spell_time(run.front(), study);
-  const std::string latest = spell_time(run.back(), study);
-  return earliest == latest ? "" : fmt::format("({} to {})", earliest, latest);
-}
-
 }  // namespace
-
-std::string design_line(const Study& study, std::span<const double> design) {
-  const std::string times = joined(replicates(times_in(design, study), study), [&](Run run) {
-    return spell_centre(run, study) + (run.size() > 1 ? fmt::format(" ×{}", run.size()) : "");
-  });
-  return with_unit(times, study.units.time) +
-         (study.dose_variables.empty() ? "" : "; " + list_dosing(study, design));
-}
 
 std::string precision_table(const Study& study, std::initializer_list<PrecisionColumn> columns) {
   std::string heading = fmt::format("{:<10}{:>6}", "CV (%)", "prior");
@@ -92,19 +38,17 @@ std::string precision_table(const Study& study, std::initializer_list<PrecisionC
 }
 
 std::string schedule_table(const Study& study, const Recommendation& optimum) {
-  const std::span<const double> times = times_in(optimum.design, study);
-  const std::vector<Interval> all_jumps = jumps(study);
   const auto& windows = optimum.windows;
   std::string text = row("Best times", fmt::format("{:>10}  samples  {:>12}", time_heading(study),
                                                    windows ? "window" : ""));
-  for (const Run run : replicates(times, study)) {
+  for (const Visit& visit : found_visits(study, optimum.design, windows)) {
     std::string window;
-    if (windows) {
-      const auto [lower, upper] = windows->windows[run.data() - times.data()];
-      window = fmt::format("{:>7} to {:<7}", spell_time(lower, study), spell_time(upper, study));
+    if (visit.window) {
+      window = fmt::format("{:>7} to {:<7}", spell_time(visit.window->lower, study),
+                           spell_time(visit.window->upper, study));
     }
-    text += row("", fmt::format("{:>10}  {:>7}  {}  {}", spell_centre(run, study), run.size(),
-                                window, remark(run, all_jumps, study)));
+    text += row("", fmt::format("{:>10}  {:>7}  {}  {}", spell_time(visit.time, study),
+                                visit.samples, window, visit.remark));
   }
   if (!study.dose_variables.empty()) {
     text += labelled("Best dosing", list_dosing(study, optimum.design));
@@ -119,14 +63,26 @@ std::string schedule_table(const Study& study, const Recommendation& optimum) {
 std::string gradient_table(const Study& study, const Evaluation& evaluation) {
   std::string text =
       labelled("Gradient", fmt::format("{:>10}   slope of the EIG", time_heading(study)));
-  const std::vector<double>& times = study.design.times;
   for (std::size_t j = 0; j < evaluation.gradient.size(); ++j) {
-    const std::string name = j < times.size()
-                                 ? list_times({&times[j], 1}, "")
-                                 : name_of(study.dose_variables[j - times.size()], study);
     const double slope = evaluation.gradient[j];
-    text += labelled("", fmt::format("{:>10}  {}{}", name, std::signbit(slope) ? "" : " ",
-                                     with_error(slope, evaluation.gradient_se[j])));
+    text += labelled(
+        "", fmt::format("{:>10}  {}{}", coordinate_name(study, j), std::signbit(slope) ? "" : " ",
+                        with_error(slope, evaluation.gradient_se[j])));
+  }
+  return text;
+}
+
+std::string curve_table(const Study& study, const Curve& curve) {
+  const std::string& unit = study.units.concentration;
+  const std::optional<double> lloq = lloq_of(study.noise);
+  std::string text = labelled(
+      "Curve", fmt::format("{:>10}  {:>10}  {}", time_heading(study), "typical",
+                           "about 90% of subjects" + (unit.empty() ? "" : " (" + unit + ")")));
+  for (const CurvePoint& point : curve) {
+    text +=
+        row("", fmt::format("{:>10}  {:>10.4g}  {:>8.3g} to {:<8.3g}  {}",
+                            list_times({&point.time, 1}, ""), point.typical, point.lower,
+                            point.upper, lloq && point.typical < *lloq ? "below the lloq" : ""));
   }
   return text;
 }

@@ -11,9 +11,6 @@
 
 namespace lindley::app {
 
-/// A design from a search on one line, such as "0.374 ×5, 4.758 h; amt 800".
-std::string design_line(const Study& study, std::span<const double> design);
-
 struct PrecisionColumn {
   std::string_view heading;
   std::span<const PosteriorCv> cv;
@@ -22,6 +19,7 @@ struct PrecisionColumn {
 std::string precision_table(const Study& study, std::initializer_list<PrecisionColumn> columns);
 std::string schedule_table(const Study& study, const Recommendation& optimum);
 std::string gradient_table(const Study& study, const Evaluation& evaluation);
+std::string curve_table(const Study& study, const Curve& curve);
 std::string ranking_table(const Study& study, const Ranking& ranking);
 std::string sweep_table(const Study& study, const Sweep& sweep);
 std::string level_table(const Diagnosis& diagnosis);

@@ -9,10 +9,16 @@
 
 #include <fmt/core.h>
 
+#include "study/spelling.hpp"
+
 namespace lindley::app {
 
+inline constexpr std::size_t label_width = 12;
+
+/// If the text has several lines, the others are indented like the first.
 inline std::string labelled(std::string_view label, std::string_view text) {
-  return fmt::format("{:<12}{}\n", label, text);
+  return fmt::format("{:<{}}{}\n", label, label_width,
+                     replaced(text, "\n", "\n" + std::string(label_width, ' ')));
 }
 
 inline std::string with_unit(std::string_view text, std::string_view unit) {

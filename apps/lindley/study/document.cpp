@@ -9,6 +9,9 @@
 #include <toml++/toml.h>
 
 #include "lindley/error.hpp"
+#include "study/standard_form.hpp"
+#include "study/text_file.hpp"
+#include "study/toml_hints.hpp"
 
 namespace lindley::app {
 namespace {
@@ -23,6 +26,20 @@ struct Origin {
   }
 };
 
+/// Whether a list looks like [0,5, 1,5]: some commas between digits alone, and some before a space.
+bool may_have_decimal_commas(const toml::array& list) {
+  bool has_tight_comma = false;
+  bool has_loose_comma = false;
+  for (std::size_t i = 1; i < list.size(); ++i) {
+    if (!list[i - 1].is_integer() || !list[i].is_integer()) return false;
+    const toml::source_position end = list[i - 1].source().end;
+    const toml::source_position next = list[i].source().begin;
+    if (next.line != end.line) continue;
+    (next.column == end.column + 1 ? has_tight_comma : has_loose_comma) = true;
+  }
+  return has_tight_comma && has_loose_comma;
+}
+
 Entry convert(const toml::node& node, const Origin& origin) {
   Entry entry{.place = origin.place(node.source())};
   if (const toml::table* table = node.as_table()) {
@@ -36,6 +53,11 @@ Entry convert(const toml::node& node, const Origin& origin) {
   } else if (const toml::array* array = node.as_array()) {
     entry.kind = Entry::Kind::list;
     for (const toml::node& item : *array) entry.children.push_back(convert(item, origin));
+    if (may_have_decimal_commas(*array)) {
+      entry.doubts.push_back(entry.place + ": this list is read as " +
+                             std::to_string(array->size()) +
+                             " whole numbers; a decimal needs a point, as in 0.5");
+    }
   } else if (node.is_number()) {
     entry.kind = Entry::Kind::number;
     entry.number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
@@ -64,7 +86,7 @@ Entry parse_file(std::string_view text, const std::string& file_name) {
   } catch (const toml::parse_error& error) {
     throw InputError(origin.place(error.source()) + ": not valid TOML at column " +
                      std::to_string(error.source().begin.column) + ": " +
-                     std::string(error.description()));
+                     std::string(error.description()) + toml_hint(text, error.source().begin.line));
   }
 }
 
@@ -120,8 +142,11 @@ struct Slot {
 Slot locate(Entry& parent, const std::string& step, const Override& change) {
   std::vector<Entry>& children = parent.children;
   if (parent.kind == Entry::Kind::table) {
-    const auto found = std::ranges::find(children, step, &Entry::key);
-    return {&parent, static_cast<std::size_t>(found - children.begin()), step};
+    const auto is_alike = [&](const Entry& child) { return same_letters(child.key, step); };
+    auto found = std::ranges::find(children, step, &Entry::key);
+    if (found == children.end()) found = std::ranges::find_if(children, is_alike);
+    return {&parent, static_cast<std::size_t>(found - children.begin()),
+            found == children.end() ? step : found->key};
   }
   if (parent.kind != Entry::Kind::list) refuse(change, "what holds " + step + " is not a table");
 
@@ -152,18 +177,10 @@ void apply_override(Entry& root, const Override& change) {
     entry = parse_value(change);
     entry.key = slot.key;
     entry.overridden = true;
-  }
-}
-
-void assign_paths(Entry& entry) {
-  std::size_t number = 0;
-  for (Entry& child : entry.children) {
-    if (entry.kind == Entry::Kind::list) {
-      child.path = entry.path + "[" + std::to_string(++number) + "]";
-    } else {
-      child.path = entry.path.empty() ? child.key : entry.path + "." + child.key;
+    if (slot.parent->key == "design") {  // where these two replace each other
+      if (same_letters(slot.key, "times")) slot.parent->remove("samples");
+      if (same_letters(slot.key, "samples")) slot.parent->remove("times");
     }
-    assign_paths(child);
   }
 }
 
@@ -171,10 +188,19 @@ void assign_paths(Entry& entry) {
 
 Entry parse_document(std::string_view text, const std::string& file_name,
                      std::span<const Override> overrides) {
-  Entry root = parse_file(text, file_name);
-  for (const Override& change : overrides) apply_override(root, change);
-  assign_paths(root);
-  return root;
+  return changed(standard_form(parse_file(text, file_name)), overrides);
+}
+
+Entry read_document(const std::string& path) {
+  const TextFile file = read_text_file(path, most_study_mebibytes);
+  Entry document = parse_document(file.text, path);
+  document.doubts = file.doubts;
+  return document;
+}
+
+Entry changed(Entry document, std::span<const Override> overrides) {
+  for (const Override& change : overrides) apply_override(document, change);
+  return standard_form(std::move(document));
 }
 
 }  // namespace lindley::app

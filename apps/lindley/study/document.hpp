@@ -16,8 +16,10 @@ struct Override {
   std::string place = "--set";
 };
 
-/// Throws InputError.
+/// All of these give a tree in standard form (see standard_form.hpp), and throw InputError.
 Entry parse_document(std::string_view text, const std::string& file_name,
-                     std::span<const Override> overrides);
+                     std::span<const Override> overrides = {});
+Entry read_document(const std::string& path);
+Entry changed(Entry document, std::span<const Override> overrides);
 
 }  // namespace lindley::app

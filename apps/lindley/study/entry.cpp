@@ -23,7 +23,7 @@ std::string spell(const Entry& entry) {
     case Entry::Kind::number:
       return fmt::format("{}", entry.number);
     case Entry::Kind::text:
-      return fmt::format("\"{}\"", entry.text);
+      return fmt::format("\"{}\"", excerpt(entry.text));
     case Entry::Kind::flag:
       return entry.number != 0 ? "true" : "false";
     case Entry::Kind::date:
@@ -40,16 +40,20 @@ std::string spell(const Entry& entry) {
 
 }  // namespace
 
-void Entry::refuse(std::string_view rule) const {
-  if (path.empty()) throw InputError(fmt::format("{}: the study {}", place, rule));
-  if (kind != Kind::table) {
-    throw InputError(fmt::format("{}: {} = {}: {}", place, path, spell(*this), rule));
-  }
-  const std::string name = path == key ? fmt::format("[{}]", path) : path;
-  throw InputError(fmt::format("{}: {}: {}", place, name, rule));
+std::string Entry::about(std::string_view remark) const {
+  if (path.empty()) return fmt::format("{}: the study {}", place, remark);
+  const std::string name = excerpt(path);
+  if (kind != Kind::table) return fmt::format("{}: {} = {}: {}", place, name, spell(*this), remark);
+  return fmt::format("{}: {}: {}", place, path == key ? "[" + name + "]" : name, remark);
 }
 
+void Entry::refuse(std::string_view rule) const { throw InputError(about(rule)); }
+
 double Entry::as_number() const {
+  if (kind == Kind::text && text.find(',') != text.npos) {
+    refuse("must be a number with no comma, which could mark decimals or thousands");
+  }
+  if (kind == Kind::text && text.ends_with('%')) refuse("must be a number, not a percentage");
   if (kind != Kind::number) refuse("must be a number");
   if (!std::isfinite(number)) refuse("must be finite");
   return number;
@@ -84,9 +88,11 @@ const std::string& Entry::as_text() const {
 }
 
 std::size_t Entry::as_one_of(const Words& words) const {
-  const auto found = std::ranges::find(words, text);
-  if (kind != Kind::text || found == words.end()) refuse("must be " + alternatives(words, "\""));
-  return static_cast<std::size_t>(found - words.begin());
+  const std::size_t position = position_among(words, trimmed(text));
+  if (kind != Kind::text || position == words.size()) {
+    refuse("must be " + alternatives(words, "\""));
+  }
+  return position;
 }
 
 std::span<const Entry> Entry::as_list() const {
@@ -107,6 +113,20 @@ void Entry::allow_only(const Words& keys) const {
 const Entry* Entry::find(std::string_view name) const {
   const auto found = std::ranges::find(children, name, &Entry::key);
   return found == children.end() ? nullptr : &*found;
+}
+
+Entry* Entry::find(std::string_view name) {
+  return const_cast<Entry*>(std::as_const(*this).find(name));
+}
+
+Entry& Entry::put(Entry child) {
+  if (kind != Kind::table) refuse("must be a table");
+  Entry* old = find(child.key);
+  return old != nullptr ? *old = std::move(child) : children.emplace_back(std::move(child));
+}
+
+void Entry::remove(std::string_view name) {
+  std::erase_if(children, [name](const Entry& child) { return child.key == name; });
 }
 
 const Entry& Entry::at(std::string_view name) const { return at_one({name}); }

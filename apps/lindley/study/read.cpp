@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 
+#include "study/doubts.hpp"
 #include "study/tables.hpp"
-#include "study/text_file.hpp"
 
 namespace lindley::app {
 namespace {
@@ -101,11 +101,12 @@ Study read_study(const Entry& document, Use use) {
   study.design = read_design(document.at("design"), study, use);
   if (const Entry* method = document.find("method")) study.settings = read_method(*method);
   if (const Entry* units = document.find("units")) study.units = read_units(*units);
+  study.doubts = doubts_about(document);
   return study;
 }
 
 Study read_study(const std::string& path, Use use, std::span<const Override> overrides) {
-  return read_study(parse_document(read_text_file(path), path, overrides), use);
+  return read_study(changed(read_document(path), overrides), use);
 }
 
 }  // namespace lindley::app

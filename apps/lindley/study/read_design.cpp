@@ -27,16 +27,6 @@ std::vector<double> read_times(const Entry& list, const Study& study) {
   return times;
 }
 
-/// `times` or `samples`. One that is given on the command line replaces the other in the file.
-const Entry& choose_schedule(const Entry& table) {
-  const Entry* times = table.find("times");
-  const Entry* samples = table.find("samples");
-  if (times != nullptr && samples != nullptr && times->overridden != samples->overridden) {
-    return times->overridden ? *times : *samples;
-  }
-  return table.at_one({"times", "samples"});
-}
-
 TimeSet checked_open_times(const Entry& table, const Study& study) {
   if (jumps(study).size() > most_jumps) {
     table.at("window").refuse(fmt::format("must hold at most {} bolus doses", most_jumps));
@@ -83,7 +73,7 @@ Design read_design(const Entry& table, Study study, Use use) {
   }
   design.constraints = read_constraints(table, study);
 
-  const Entry& schedule = choose_schedule(table);
+  const Entry& schedule = table.at_one({"times", "samples"});
   if (schedule.key == "samples") {
     const std::size_t samples = schedule.as_count(1, most_samples);
     design.times =

@@ -1,5 +1,7 @@
 #include <numeric>
 
+#include <fmt/core.h>
+
 #include "study/tables.hpp"
 
 namespace lindley::app {
@@ -57,7 +59,11 @@ pk::Dose read_dose(const Entry& table, std::size_t position, std::vector<DoseVar
 std::span<const Entry> read_doses(const Entry& document, Study& study) {
   const Entry* list = document.find("dose");
   if (list == nullptr) return {};
-  for (const Entry& table : list->as_list()) {
+  if (list->as_list().size() > most_doses) {
+    list->refuse(
+        fmt::format("must be at most {} doses; give a series with ii and addl", most_doses));
+  }
+  for (const Entry& table : list->children) {
     study.doses.push_back(read_dose(table, study.doses.size(), study.dose_variables));
   }
   return list->children;

@@ -8,8 +8,6 @@
 namespace lindley::app {
 namespace {
 
-constexpr std::size_t most_uncertain_parameters = 100;
-
 /// A bare number is an expression too.
 equations::Equation equation_of(const Entry& entry) {
   return {
@@ -92,10 +90,6 @@ void route_doses(const Entry& document, EquationModel& model, Study& study) {
 void read_equations(const Entry& document, Study& study) {
   const Entry& table = document.at("model");
   const Entry& parameters = document.at("parameters");
-  if (study.parameters.uncertain.size() > most_uncertain_parameters) {
-    parameters.refuse(
-        fmt::format("must hold at most {} uncertain parameters", most_uncertain_parameters));
-  }
   if (const Entry* time = parameters.find("t"))
     time->refuse("t is the time, and cannot name a parameter");
 

@@ -138,12 +138,12 @@ Settings read_method(const Entry& table) {
   Settings settings;
   if (const Entry* preset = table.find("preset")) {
     settings.options = std::array{OptimizeOptions::goda2022()}.at(preset->as_one_of({"goda2022"}));
-    settings.preset = preset->text;
+    settings.preset = lower_case(trimmed(preset->text));
   }
   read_estimate(table, settings.options.method);
   read_search(table, settings.options.search);
   read_limits(table, settings.options.limits);
-  if (const Entry* rule = table.find("rule")) settings.rule = rule->text;
+  if (const Entry* rule = table.find("rule")) settings.rule = lower_case(trimmed(rule->text));
   return settings;
 }
 

@@ -3,6 +3,8 @@
 #include <set>
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "lindley/error.hpp"
 #include "study/tables.hpp"
 
@@ -70,9 +72,13 @@ Matrix read_correlations(const Entry& list, const std::vector<Parameter>& uncert
 }  // namespace
 
 std::size_t position_of(const Entry& name, const std::vector<Parameter>& uncertain) {
-  const auto found = std::ranges::find(uncertain, name.as_text(), &Parameter::name);
-  if (found == uncertain.end()) name.refuse("must name an uncertain parameter");
-  return static_cast<std::size_t>(found - uncertain.begin());
+  Words names;
+  for (const Parameter& parameter : uncertain) names.emplace_back(parameter.name);
+  const auto found = std::ranges::find(names, name.as_text());
+  if (found == names.end()) {
+    name.refuse("must name an uncertain parameter; " + suggestion(name.text, names));
+  }
+  return static_cast<std::size_t>(found - names.begin());
 }
 
 Parameters read_parameters(const Entry& document) {
@@ -86,6 +92,11 @@ Parameters read_parameters(const Entry& document) {
     } else {
       parameters.known.push_back({entry.key, entry.as_number()});
     }
+  }
+  if (table.children.size() > most_parameters ||
+      parameters.uncertain.size() > most_uncertain_parameters) {
+    table.refuse(fmt::format("must hold at most {} uncertain parameters, and {} in all",
+                             most_uncertain_parameters, most_parameters));
   }
   if (parameters.uncertain.empty()) {
     table.refuse("needs an uncertain parameter, such as V = { median = 20, omega = 0.3 }");

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "study/standard_form.hpp"
 #include "study/tables.hpp"
 
 namespace lindley::app {
@@ -31,7 +32,7 @@ class ParameterPool {
  public:
   ParameterPool(const Entry& table, const Parameters& parameters)
       : table_(table), parameters_(parameters) {
-    table.allow_only({"CL", "ke", "V", "V1", "Q", "V2", "Q3", "V3", "ka", "D1", "F", "lag"});
+    table.allow_only(pk_parameter_names);
   }
 
   pk::Quantity take(const Words& names) {

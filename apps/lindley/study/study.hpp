@@ -35,6 +35,9 @@ struct EquationModel {
 };
 
 inline constexpr std::size_t most_samples = 10'000;
+inline constexpr std::size_t most_doses = 10'000;  ///< a series counts once
+inline constexpr std::size_t most_parameters = 1000;
+inline constexpr std::size_t most_uncertain_parameters = 100;
 
 struct Design {
   Interval window;
@@ -75,6 +78,7 @@ struct Study {
   Design design;
   Settings settings;
   Units units;
+  std::vector<std::string> doubts;  ///< about input that is valid, but may not be what was meant
 };
 
 }  // namespace lindley::app

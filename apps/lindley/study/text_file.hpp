@@ -1,10 +1,25 @@
+// Bytes as editors and spreadsheets save them, to text. All input passes through here.
 #pragma once
 
+#include <cstddef>
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace lindley::app {
 
-/// The text of an input file. All input passes through here. Throws InputError.
-std::string read_text_file(const std::string& path);
+inline constexpr std::size_t most_study_mebibytes = 1;
+inline constexpr std::size_t most_table_mebibytes = 16;
+
+struct TextFile {
+  std::string name;
+  std::string text;                   ///< UTF-8 with no mark, "\n" between lines, and plain spaces
+  std::vector<std::string> doubts{};  ///< says so if the encoding was a guess
+};
+
+/// All three throw InputError.
+std::string read_bytes(const std::string& path, std::size_t most_mebibytes);
+TextFile decode(std::string_view bytes, const std::string& name);
+TextFile read_text_file(const std::string& path, std::size_t most_mebibytes);
 
 }  // namespace lindley::app

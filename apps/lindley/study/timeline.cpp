@@ -57,10 +57,14 @@ Grid printable_times(const Study& study) {
   return study.design.constraints.grid.value_or(Grid(std::pow(10, -time_decimals(study))));
 }
 
+std::optional<double> lloq_of(const Noise& noise) {
+  const auto* mixed = std::get_if<MixedNoise>(&noise);
+  return mixed != nullptr ? mixed->lloq : std::get<LogNormalNoise>(noise).lloq;
+}
+
 bool has_noise_floor(const Noise& noise) {
-  if (const auto* mixed = std::get_if<MixedNoise>(&noise))
-    return mixed->additive_variance > 0 || mixed->lloq;
-  return std::get<LogNormalNoise>(noise).lloq.has_value();
+  const auto* mixed = std::get_if<MixedNoise>(&noise);
+  return lloq_of(noise) || (mixed != nullptr && mixed->additive_variance > 0);
 }
 
 bool is_measurable(double time, const Study& study) {
@@ -80,6 +84,17 @@ std::vector<Interval> jumps(const Study& study) {
   }
   std::ranges::sort(found, {}, &Interval::lower);
   return found;
+}
+
+bool jumps_at(double time, const Study& study) {
+  return std::ranges::any_of(study.doses, [time](const pk::Dose& dose) {
+    const double start = dose.time + dose.lag.value;
+    const double number = dose.is_series() ? std::round((time - start) / dose.interval) : 0;
+    const bool is_given =
+        (number >= 0 || dose.steady_state) && number <= static_cast<double>(dose.additional);
+    return dose.jumps() && is_given &&
+           std::abs(start + number * dose.interval - time) <= 1e-12 * std::abs(time);
+  });
 }
 
 double time_since_dose(double time, const Study& study) {

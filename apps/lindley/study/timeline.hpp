@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "schedule/schedules.hpp"
@@ -17,6 +18,7 @@ int time_decimals(const Study& study);
 /// The study's grid, or else the times with that many decimals.
 Grid printable_times(const Study& study);
 
+std::optional<double> lloq_of(const Noise& noise);
 /// Whether an additive error or a limit of quantification hides the smallest values.
 bool has_noise_floor(const Noise& noise);
 
@@ -28,6 +30,8 @@ double first_measurable(const Study& study);
 /// For each bolus into the central compartment within the window, in order: the last printable time
 /// before it, and the first at or after it. The list is cut off once it exceeds `most_jumps`.
 std::vector<Interval> jumps(const Study& study);
+/// Whether such a bolus arrives at this very time, up to rounding.
+bool jumps_at(double time, const Study& study);
 
 /// At most the length of the window.
 double time_since_dose(double time, const Study& study);

@@ -154,7 +154,7 @@ BOOST_AUTO_TEST_CASE(contradictions_and_gaps_are_refused) {
   check_refusal({{"parameters.ke.sd", "1"}}, "does not belong to a log-normal prior");
   check_refusal({{"parameters.CL", "2"}}, "conflicts with ke");
   check_refusal({{"parameters.Q", "2"}}, "parameters.Q = 2: is not used");
-  check_refusal({{"parameters.Ka", "2"}}, "did you mean ka?");
+  check_refusal({{"parameters.kaa", "2"}}, "did you mean ka?");
   check_refusal({{"parameters.V", "{mean=20, sd=10}"}}, "at most a third of the mean");
   check_refusal({{"parameters", "{ka=1, ke=0.1, V=20}"}}, "needs an uncertain parameter");
   check_refusal({{"model.compartments", "2"}}, "[parameters]: needs Q");

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "cli/commands.hpp"
+
+namespace lindley::app {
+
+/// `lindley init`: a shipped study to edit, or the list of them. Throws InputError.
+Outcome run_init(const Request& request);
+
+}  // namespace lindley::app

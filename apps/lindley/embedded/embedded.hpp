@@ -1,0 +1,19 @@
+// Files that the build puts into the program, so that it needs none beside it.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace lindley::app {
+
+struct EmbeddedStudy {
+  std::string_view name;
+  std::string_view text;
+};
+
+/// Those of apps/studies, by name.
+std::vector<EmbeddedStudy> shipped_studies();
+
+std::string_view report_style();
+
+}  // namespace lindley::app

@@ -1,0 +1,75 @@
+#include "report/evidence.hpp"
+
+#include <cmath>
+#include <exception>
+#include <set>
+
+#include "lindley/compare.hpp"
+#include "study/problem.hpp"
+
+namespace lindley::app {
+namespace {
+
+void attempt(const std::string& part, std::vector<std::string>& gaps, const auto& work) {
+  try {
+    work();
+  } catch (const std::exception& error) {
+    gaps.push_back("the report lacks " + part + ": " + error.what());
+  }
+}
+
+/// Closer together at the start, where a search gains most.
+std::set<std::size_t> steps_to_rate(std::size_t steps) {
+  constexpr int intervals = 9;
+  std::set<std::size_t> chosen;
+  for (int i = 0; i <= intervals; ++i) {
+    const double share = std::pow(1.0 * i / intervals, 2);
+    chosen.insert(static_cast<std::size_t>(std::round(share * static_cast<double>(steps - 1))));
+  }
+  return chosen;
+}
+
+}  // namespace
+
+void Evidence::add_curve(const Study& study, std::span<const double> design) {
+  attempt("the curve", gaps, [&] { curve = whole_curve(study, design); });
+}
+
+void Evidence::add_diagnosis(const Study& study, std::span<const double> design,
+                             const Occasion& occasion) {
+  constexpr std::uint64_t most_inner_samples = 256;  // the deepest level has 32 times as many
+  const Method& method = study.settings.options.method;
+  if (occasion.should_stop() || method.estimator == Estimator::nested ||
+      method.inner_samples > most_inner_samples) {
+    return;
+  }
+  attempt("the level diagnostics", gaps, [&] {
+    diagnosis = diagnose(problem_of(study, times_in(design, study).size()), design,
+                         {.method = method,
+                          .levels = 5,
+                          .samples = 500,
+                          .seed = occasion.seed,
+                          .callback = [&](double) { return !occasion.should_stop(); }});
+  });
+}
+
+void Evidence::rate(Trace& trace, const Study& study, const Occasion& occasion) {
+  if (occasion.should_stop() || trace.steps.size() < 2) return;
+  attempt("the EIG over the iterations", gaps, [&] {
+    const std::set<std::size_t> chosen = steps_to_rate(trace.steps.size());
+    const Problem problem = problem_of(study);
+    std::vector<Candidate> candidates;
+    candidates.reserve(chosen.size());
+    for (const std::size_t step : chosen) candidates.push_back({problem, trace.steps[step].design});
+    const Comparison rated =
+        compare(candidates, {.samples = 2048,
+                             .seed = occasion.seed + 1,  // not the samples that chose among them
+                             .callback = [&](double) { return !occasion.should_stop(); }});
+    for (std::size_t c = 0; const std::size_t step : chosen) {
+      trace.steps[step].eig = rated.eig[c];
+      trace.steps[step].eig_se = rated.eig_se[c++];
+    }
+  });
+}
+
+}  // namespace lindley::app

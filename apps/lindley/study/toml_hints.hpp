@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace lindley::app {
+
+/// What to add to the message about a syntax error: the line, and its likely cure.
+std::string toml_hint(std::string_view text, std::size_t line_number);
+
+}  // namespace lindley::app

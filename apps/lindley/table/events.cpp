@@ -1,0 +1,191 @@
+#include "table/events.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "lindley/error.hpp"
+#include "study/study.hpp"
+#include "table/records.hpp"
+
+namespace lindley::app {
+namespace {
+
+/// Reads one subject's rows in turn.
+class SubjectReader {
+ public:
+  SubjectReader(const Records& records, std::string id)
+      : records_(records), subject_{std::move(id)} {}
+
+  void read(std::size_t row) {
+    row_ = row;
+    const bool has_amount = value(Column::amt) != 0;
+    const double evid = records_.number(row, Column::evid).value_or(has_amount ? 1 : 0);
+    if (evid == 3 || evid == 4) {
+      check_reset(Column::evid);
+    } else if (evid != 0 && evid != 1 && evid != 2) {
+      refuse(Column::evid, "must be 0, 1, 2, 3 or 4");
+    }
+    if (evid == 1 || evid == 4) return add_dose();
+    if (has_amount) refuse(Column::amt, "must be missing or 0, since EVID says this is no dose");
+    if (evid != 0) return;
+    if (value(Column::mdv) == 0) return add_sample();
+    unmeasured_.push_back(row);
+  }
+
+  Subject finish(std::vector<std::string>& doubts) && {
+    if (!unmeasured_.empty()) {
+      row_ = unmeasured_.front();
+      if (subject_.samples.empty()) {
+        refuse(Column::mdv, "leaves no sample; set it to 0 in the rows that are samples");
+      }
+      doubts.push_back(fmt::format("{}: MDV says that this is no sample; rows left out so: {}",
+                                   records_.place(row_), unmeasured_.size()));
+    }
+    return std::move(subject_);
+  }
+
+ private:
+  /// As in NONMEM, what is missing is 0.
+  [[nodiscard]] double value(Column column) const {
+    return records_.number(row_, column).value_or(0);
+  }
+
+  [[nodiscard]] double time() const {
+    const auto given = records_.number(row_, Column::time);
+    if (!given) refuse(Column::time, "must be given");
+    return *given;
+  }
+
+  [[noreturn]] void refuse(Column column, std::string_view rule) const {
+    records_.refuse(row_, column, rule);
+  }
+
+  /// Before the first event there is nothing to reset.
+  void check_reset(Column cause) const {
+    if (subject_.doses.empty() && subject_.samples.empty()) return;
+    refuse(cause,
+           "would reset the earlier rows, but here doses only add up; keep one occasion, or write "
+           "SS = 2 for a second series at steady state");
+  }
+
+  bool is_steady_state() {
+    const double code = value(Column::ss);
+    if (code != 0 && code != 1 && code != 2) refuse(Column::ss, "must be 0, 1 or 2");
+    if (code == 1) check_reset(Column::ss);
+    if (code != 0) steady_from_ = std::max(steady_from_, time());
+    if (code != 0 && earliest_sample_ < time()) refuse(Column::ss, before_steady_state);
+    return code != 0;
+  }
+
+  void add_dose() {
+    if (value(Column::amt) <= 0) refuse(Column::amt, "must be positive in a dose");
+    if (subject_.doses.size() == most_doses) {
+      refuse(Column::amt, fmt::format("there must be at most {} rows of doses", most_doses));
+    }
+    const double rate = value(Column::rate);
+    if (rate < 0 && rate != -2) refuse(Column::rate, "must be 0, positive, or -2 for D1");
+
+    const std::string place = records_.place(row_);
+    Entry dose{.place = place};
+    const auto put = [&](const char* key, double number, Entry::Kind kind = Entry::Kind::number) {
+      dose.put({.kind = kind, .key = key, .place = place, .number = number});
+    };
+    put("amt", value(Column::amt));
+    put("time", time());
+    if (rate > 0) put("rate", rate);
+    if (value(Column::dur) != 0) put("dur", value(Column::dur));
+    if (value(Column::ii) != 0) put("ii", value(Column::ii));
+    if (records_.has(Column::addl)) put("addl", value(Column::addl));
+    if (is_steady_state()) put("ss", 1, Entry::Kind::flag);
+    // A number or a name: the standard form tells them apart.
+    if (const std::string_view cmt = records_.text(row_, Column::cmt); !cmt.empty() && cmt != "0") {
+      dose.put({.kind = Entry::Kind::text,
+                .key = "cmt",
+                .place = place,
+                .text = replaced(cmt, ",", ".")});
+    }
+    subject_.doses.push_back({std::move(dose), rate == -2 && value(Column::dur) == 0});
+    dose_times_.insert(time());
+  }
+
+  void add_sample() {
+    if (subject_.samples.size() == most_samples) {
+      refuse(Column::time, fmt::format("there must be at most {} samples", most_samples));
+    }
+    if (time() < steady_from_) refuse(Column::time, before_steady_state);
+    if (value(Column::rate) != 0 || value(Column::addl) != 0) {
+      refuse(Column::amt, "must be given in a row with RATE or ADDL");
+    }
+    for (const Column column : {Column::cmt, Column::dvid}) {
+      const std::string_view kind = records_.text(row_, column);
+      if (kind.empty() || kind == "0" || observed_.emplace(column, kind).first->second == kind)
+        continue;
+      refuse(column, "differs from that of the samples above, but a study observes one quantity");
+    }
+    earliest_sample_ = std::min(earliest_sample_, time());
+    subject_.samples.push_back({time(), records_.place(row_), dose_times_.contains(time())});
+  }
+
+  static constexpr std::string_view before_steady_state =
+      "no sample may come before a dose with SS: here the earlier doses of its series would count, "
+      "and in NONMEM they would not. Start the series earlier, and go on with ADDL";
+
+  const Records& records_;
+  Subject subject_;
+  std::size_t row_ = 0;
+  std::set<double> dose_times_;
+  std::map<Column, std::string_view> observed_;
+  std::vector<std::size_t> unmeasured_;
+  double earliest_sample_ = HUGE_VAL;
+  double steady_from_ = -HUGE_VAL;
+};
+
+using SubjectRows = std::pair<std::string, std::vector<std::size_t>>;
+
+std::vector<SubjectRows> rows_by_subject(const Records& records) {
+  std::vector<SubjectRows> subjects;
+  std::map<std::string_view, std::size_t> positions;
+  for (std::size_t row = 0; row < records.size(); ++row) {
+    const std::string_view id = records.text(row, Column::id);
+    const auto [known, is_new] = positions.emplace(id, subjects.size());
+    if (is_new) subjects.push_back({std::string(id), {}});
+    subjects[known->second].second.push_back(row);
+  }
+  if (const auto unnamed = positions.find(""); unnamed != positions.end() && subjects.size() > 1) {
+    records.refuse(subjects[unnamed->second].second.front(), Column::id,
+                   "must be given in every row, or in none");
+  }
+  return subjects;
+}
+
+}  // namespace
+
+EventTable read_events(const TextFile& file, const std::optional<std::string>& id) {
+  const Records records(file);
+  EventTable table{records.header_place(),
+                   records.unit(Column::time),
+                   records.unit(Column::amt),
+                   records.has(Column::rate) || records.has(Column::dur),
+                   {},
+                   records.doubts()};
+  for (const auto& [name, rows] : rows_by_subject(records)) {
+    if (id && name != *id) continue;
+    SubjectReader reader(records, name);
+    for (const std::size_t row : rows) reader.read(row);
+    Subject subject = std::move(reader).finish(table.doubts);
+    if (subject.doses.empty() && subject.samples.empty()) continue;
+    table.subjects.push_back(std::move(subject));
+  }
+  if (table.subjects.empty()) {
+    throw InputError(
+        fmt::format("{}: has no doses and no samples{}", file.name, id ? " with ID " + *id : ""));
+  }
+  return table;
+}
+
+}  // namespace lindley::app

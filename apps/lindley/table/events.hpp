@@ -1,0 +1,44 @@
+// What the rows of a NONMEM-style table mean: for each subject, doses and sampling times. A row
+// whose meaning in NONMEM a study cannot express is refused.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "study/entry.hpp"
+#include "study/text_file.hpp"
+
+namespace lindley::app {
+
+struct DoseEvent {
+  Entry keys;                          ///< as a [[dose]] table
+  bool has_modelled_duration = false;  ///< RATE is -2
+};
+
+struct SampleEvent {
+  double time = 0;
+  std::string place;
+  bool follows_dose = false;  ///< a row above it gives a dose at the same time
+};
+
+struct Subject {
+  std::string id;  ///< empty if the table has no such column
+  std::vector<DoseEvent> doses{};
+  std::vector<SampleEvent> samples{};
+};
+
+struct EventTable {
+  std::string header_place;
+  std::string time_unit;  ///< empty unless the heading names one
+  std::string amount_unit;
+  bool tells_infusions = false;   ///< it has a column RATE or DUR
+  std::vector<Subject> subjects;  ///< at least one, in the order of the file
+  std::vector<std::string> doubts;
+};
+
+/// With `id`, only that subject's rows count. Throws InputError.
+EventTable read_events(const TextFile& file, const std::optional<std::string>& id = {});
+
+}  // namespace lindley::app

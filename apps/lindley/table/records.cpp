@@ -1,0 +1,155 @@
+#include "table/records.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "lindley/error.hpp"
+
+namespace lindley::app {
+namespace {
+
+bool is_one_of(const Words& words, std::string_view word) {
+  return position_among(words, word) < words.size();
+}
+
+std::string_view name_of(Column column) { return column_names[static_cast<std::size_t>(column)]; }
+
+/// Those that hold measures, and so show which decimal mark a table has.
+constexpr std::array measured_columns{Column::time, Column::amt, Column::rate,
+                                      Column::dur,  Column::ii,  Column::addl};
+
+/// Whether an unknown heading is likely to stand for a column that changes the doses.
+bool is_mistaken_for(std::string_view heading, Column column) {
+  if (column == Column::amt && is_one_of({"AMOUNT", "DOSE"}, heading)) return true;
+  if (column == Column::dur && is_one_of({"DURATION", "TINF"}, heading)) return true;
+  if (column == Column::ii && is_one_of({"INTERVAL", "TAU"}, heading)) return true;
+  const Words covariates{"RACE", "ALT", "AST", "CRT", "DV", "LNDV", "MDRD"};
+  return column < Column::dvid && name_of(column).size() > 2 && heading.size() <= 5 &&
+         !is_one_of(covariates, heading) && edit_distance(heading, name_of(column)) == 1;
+}
+
+}  // namespace
+
+Records::Records(const TextFile& file)
+    : file_name_(file.name),
+      sheet_(split_table(file, column_names)),
+      positions_(column_names.size()),
+      doubts_(file.doubts) {
+  find_columns();
+  check_other_columns();
+  drop_commented_rows();
+  find_decimal_mark();
+}
+
+void Records::find_columns() {
+  for (std::size_t i = 0; i < sheet_.headings.size(); ++i) {
+    const std::size_t column = position_among(column_names, sheet_.headings[i].name);
+    if (column < column_names.size() && std::exchange(positions_[column], i)) {
+      throw InputError(fmt::format("{}: has two columns {}", header_place(), column_names[column]));
+    }
+  }
+}
+
+void Records::check_other_columns() {
+  std::string unused;
+  for (const auto& [name, unit] : sheet_.headings) {
+    if (is_one_of(column_names, name) || is_one_of({"", "C", "DV"}, name)) continue;
+    const std::string about = fmt::format("{}: column {}: ", header_place(), excerpt(name));
+    if (is_one_of({"DATE", "DAT1", "DAT2", "DAT3"}, name)) {
+      throw InputError(about + "dates are not read; count TIME from the start, and drop them");
+    }
+    for (std::size_t known = 0; known < column_names.size(); ++known) {
+      if (positions_[known] || !is_mistaken_for(name, static_cast<Column>(known))) continue;
+      throw InputError(fmt::format("{}did you mean {}? If not, give it another name", about,
+                                   column_names[known]));
+    }
+    unused += (unused.empty() ? "" : ", ") + name;
+  }
+  if (unused.empty()) return;
+  doubts_.push_back(
+      fmt::format("{}: these columns are not used: {}", header_place(), excerpt(unused)));
+}
+
+// By custom a first column C marks the rows that NONMEM is told to ignore.
+void Records::drop_commented_rows() {
+  if (!same_letters(sheet_.headings.front().name, "C")) return;
+  std::erase_if(sheet_.rows, [](const Sheet::Line& row) {
+    return lower_case(row.cells.front()).starts_with('c');
+  });
+}
+
+// One number that can be read in only one way settles it for all.
+void Records::find_decimal_mark() {
+  std::optional<std::pair<std::size_t, Column>> ambiguous;
+  for (std::size_t row = 0; row < size(); ++row) {
+    for (const Column column : measured_columns) {
+      const std::string_view cell = text(row, column);
+      if (cell.find_first_of(".,") == cell.npos) continue;
+      const auto with_point = formatted_number(cell, DecimalMark::point);
+      const auto with_comma = formatted_number(cell, DecimalMark::comma);
+      if (with_point.has_value() != with_comma.has_value()) {
+        mark_ = with_point ? DecimalMark::point : DecimalMark::comma;
+        return;
+      }
+      const bool is_usual_point =
+          cell.find(',') == cell.npos && (sheet_.separator == ',' || sheet_.separator == ' ');
+      if (with_point && !is_usual_point && !ambiguous) ambiguous = {row, column};
+    }
+  }
+  if (!ambiguous) return;
+  const auto [row, column] = *ambiguous;
+  const std::string_view cell = text(row, column);
+  refuse(row, column,
+         fmt::format("could be {} or {}, and no other number in the table tells which; write it "
+                     "with no mark for thousands, or with a fourth decimal",
+                     formatted_number(cell, DecimalMark::point).value_or(0),
+                     formatted_number(cell, DecimalMark::comma).value_or(0)));
+}
+
+std::string Records::unit(Column column) const {
+  const auto at = position(column);
+  return at ? sheet_.headings[*at].unit : "";
+}
+
+std::string_view Records::text(std::size_t row, Column column) const {
+  static const Words missing{".", "NA", "N/A", "#N/A", "NaN", "NULL"};
+  const auto at = position(column);
+  if (!at) return {};
+  const std::string_view cell = sheet_.rows[row].cells[*at];
+  return is_one_of(missing, cell) ? std::string_view() : cell;
+}
+
+std::optional<double> Records::number(std::size_t row, Column column) const {
+  const std::string_view cell = text(row, column);
+  if (cell.empty()) return {};
+  if (const auto value = formatted_number(cell, mark_)) return value;
+  if (cell.find(':') != cell.npos) {
+    refuse(row, column, "must be a number, not a clock time; write 1.5 for an hour and a half");
+  }
+  const bool has_point = mark_ == DecimalMark::point;
+  if (formatted_number(cell, has_point ? DecimalMark::comma : DecimalMark::point)) {
+    refuse(row, column,
+           fmt::format("must have a decimal {}, like the rest of the table",
+                       has_point ? "point" : "comma"));
+  }
+  refuse(row, column, "must be a number, or . if it is missing");
+}
+
+std::string Records::place(std::size_t row) const {
+  return fmt::format("{}:{}", file_name_, sheet_.rows[row].number);
+}
+
+std::string Records::header_place() const {
+  return fmt::format("{}:{}", file_name_, sheet_.header_line);
+}
+
+void Records::refuse(std::size_t row, Column column, std::string_view rule) const {
+  const std::string_view cell = text(row, column);
+  throw InputError(fmt::format("{}: {} = {}: {}", place(row), name_of(column),
+                               cell.empty() ? "." : excerpt(cell), rule));
+}
+
+}  // namespace lindley::app

@@ -1,0 +1,56 @@
+// The rows of a NONMEM-style table as numbers, column by column. What they mean is in events.hpp.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "study/numerals.hpp"
+#include "table/delimited.hpp"
+
+namespace lindley::app {
+
+enum class Column { time, amt, evid, mdv, rate, dur, ii, addl, ss, cmt, dvid, id };
+inline const Words column_names{"TIME", "AMT",  "EVID", "MDV", "RATE", "DUR",
+                                "II",   "ADDL", "SS",   "CMT", "DVID", "ID"};
+
+class Records {
+ public:
+  /// Throws InputError.
+  explicit Records(const TextFile& file);
+
+  [[nodiscard]] std::size_t size() const { return sheet_.rows.size(); }
+  [[nodiscard]] bool has(Column column) const { return position(column).has_value(); }
+  /// Empty if the heading names none.
+  [[nodiscard]] std::string unit(Column column) const;
+  [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+
+  /// Empty, or nothing, if the value or the whole column is missing.
+  [[nodiscard]] std::string_view text(std::size_t row, Column column) const;
+  [[nodiscard]] std::optional<double> number(std::size_t row, Column column) const;
+
+  /// Such as "doses.csv:12".
+  [[nodiscard]] std::string place(std::size_t row) const;
+  [[nodiscard]] std::string header_place() const;
+  /// Throws an InputError of the form "place: COLUMN = value: rule".
+  [[noreturn]] void refuse(std::size_t row, Column column, std::string_view rule) const;
+
+ private:
+  [[nodiscard]] std::optional<std::size_t> position(Column column) const {
+    return positions_[static_cast<std::size_t>(column)];
+  }
+  void find_columns();
+  void check_other_columns();
+  void drop_commented_rows();
+  void find_decimal_mark();
+
+  std::string file_name_;
+  Sheet sheet_;
+  std::vector<std::optional<std::size_t>> positions_;
+  DecimalMark mark_ = DecimalMark::point;
+  std::vector<std::string> doubts_;
+};
+
+}  // namespace lindley::app
