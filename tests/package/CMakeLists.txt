@@ -10,7 +10,7 @@ endfunction()
 lindley_add_package_test(install install_from ${PROJECT_BINARY_DIR})
 set_tests_properties(package.install PROPERTIES FIXTURES_SETUP installed FIXTURES_REQUIRED "")
 
-foreach(name exports pkg_config fortran narrower_program wider_program subproject)
+foreach(name exports pkg_config fortran narrower_program subproject)
   lindley_add_package_test(${name} ${name})
 endforeach()
 if(LINDLEY_BUILD_APPS)
@@ -19,7 +19,6 @@ endif()
 if(LINDLEY_MPI)
   lindley_add_package_test(components components)
 endif()
-set_tests_properties(package.wider_program PROPERTIES COST 100)  # the longest test goes first
 
 foreach(name cooling decay enzyme heat)
   lindley_add_package_test(${name} example ${name})

@@ -61,7 +61,7 @@ LINDLEY_API void lindley_prior_free(LindleyPrior* prior);
 #define LINDLEY_BATCH_SIZE 32
 
 /// One quantity for every sample of a batch.
-typedef double LindleyRow[LINDLEY_BATCH_SIZE];
+typedef double LindleyRow[LINDLEY_BATCH_SIZE];  // NOLINT(modernize-avoid-c-arrays)
 
 /// Only the first `lanes` entries of a row matter. A derivative that is not wanted is null.
 typedef struct LindleyBatch {
