@@ -49,9 +49,10 @@ std::vector<Outcome> means_on_grid(const Mean& mean, double step) {
   return grid;
 }
 
-/// The entropy of the data less that of the noise, to about 0.001.
-double eig_by_quadrature(const Mean& mean, double noise_sd) {
-  const std::vector<Outcome> inner = means_on_grid(mean, 0.08);
+/// The entropy of the data less that of the noise, to about 0.001. The `step` must be no longer
+/// than a posterior is wide, in prior SDs.
+double eig_by_quadrature(const Mean& mean, double noise_sd, double step) {
+  const std::vector<Outcome> inner = means_on_grid(mean, step);
   std::vector<Outcome> outer = means_on_grid(mean, 0.9);
   const std::size_t observations = outer[0].data.size();
   // The log evidence is nearly quadratic in the noise, so three Gauss-Hermite nodes will do.
@@ -117,30 +118,33 @@ void check_example(const std::string& name, std::size_t coordinates, std::array<
 }
 
 /// For two observations of `curve(z1, z2, x)`.
-auto curve_eig(double noise_sd, double (*curve)(double, double, double)) {
+auto curve_eig(double noise_sd, double step, double (*curve)(double, double, double)) {
   return [=](const Numbers& x) {
     return eig_by_quadrature(
         [&](double a, double b) {
           return Numbers{curve(a, b, x[0]), curve(a, b, x[1])};
         },
-        noise_sd);
+        noise_sd, step);
   };
 }
 
 BOOST_AUTO_TEST_CASE(decay) {
-  check_example("decay", 2, {0, 10}, 0.3, 0.001, curve_eig(0.2, [](double a, double b, double t) {
+  check_example("decay", 2, {0, 10}, 0.3, 0.001,
+                curve_eig(0.2, 0.07, [](double a, double b, double t) {
                   return 10 * std::exp(0.3 * a - 0.5 * std::exp(0.3 * b) * t);
                 }));
 }
 
 BOOST_AUTO_TEST_CASE(enzyme) {
-  check_example("enzyme", 2, {0, 20}, 0.4, 0.001, curve_eig(0.3, [](double a, double b, double s) {
+  check_example("enzyme", 2, {0, 20}, 0.4, 0.001,
+                curve_eig(0.3, 0.12, [](double a, double b, double s) {
                   return 10 * std::exp(0.2 * a) * s / (2 * std::exp(0.4 * b) + s);
                 }));
 }
 
 BOOST_AUTO_TEST_CASE(cooling) {
-  check_example("cooling", 2, {0, 60}, 2, 0.001, curve_eig(1, [](double a, double b, double t) {
+  check_example("cooling", 2, {0, 60}, 2, 0.001,
+                curve_eig(1, 0.12, [](double a, double b, double t) {
                   return 20 + 3 * a + (70 - 3 * a) * std::exp(-0.1 * std::exp(0.2 * b) * t);
                 }));
 }
@@ -182,7 +186,7 @@ double plate_eig(const Numbers& design) {
     }
     return sums;
   };
-  return eig_by_quadrature(readings, 0.01);
+  return eig_by_quadrature(readings, 0.01, 0.18);
 }
 
 BOOST_AUTO_TEST_CASE(heat) { check_example("heat", 6, {0.1, 0.9}, 0.04, 0.005, plate_eig); }

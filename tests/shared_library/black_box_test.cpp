@@ -179,18 +179,19 @@ BOOST_AUTO_TEST_CASE(a_search_never_calls_the_simulator_out_of_bounds) {
 }
 
 BOOST_AUTO_TEST_CASE(calls_to_unsafe_simulators_never_overlap) {
+  std::atomic<int> calls = 0;
   std::atomic<int> running = 0;
   std::atomic<int> overlaps = 0;
   const auto unsafe = [&](const BlackBoxCall& call) {
     overlaps += running++ > 0 ? 1 : 0;
-    if (call.parameters[0] > 2.5) std::this_thread::yield();
+    if (calls++ % 5000 == 0) std::this_thread::yield();  // so that one core can show an overlap too
     plane(call);
     --running;
   };
   const auto run = [&](bool one_at_a_time) {
     const BlackBoxOptions options{.design_bounds = {{0, 2}}, .one_at_a_time = one_at_a_time};
     return tbb::task_arena(4).execute([&] {
-      return evaluate(plane_problem(unsafe, options), inside, {.gradient = true, .samples = 10000})
+      return evaluate(plane_problem(unsafe, options), inside, {.gradient = true, .samples = 3000})
           .gradient;
     });
   };
