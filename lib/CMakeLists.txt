@@ -26,7 +26,8 @@ lindley_add_hot_library(lindley
   DESTINATION ${CMAKE_INSTALL_LIBDIR}
   PROPERTIES CXX_VISIBILITY_PRESET hidden VERSION ${PROJECT_VERSION} SOVERSION ${abi_version})
 add_library(lindley::lindley ALIAS lindley)
-target_compile_features(lindley INTERFACE cxx_std_20)
+# A project in C alone may have no C++ compiler to ask about its features.
+target_compile_features(lindley INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 target_include_directories(lindley INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 
 set_source_files_properties(src/support/version.cpp PROPERTIES
