@@ -77,7 +77,32 @@ Entry convert(const toml::node& node, const Origin& origin) {
   return entry;
 }
 
+/// toml++ limits the nesting of brackets, but a long dotted key would overflow its stack.
+void check_dotted_keys(std::string_view text, const std::string& file_name) {
+  constexpr std::size_t most_dots = 100;
+  std::size_t line = 1;
+  std::size_t dots = 0;
+  char awaited = 0;  // the end of a string or of a comment
+  for (const char letter : text) {
+    if (letter == '\n') {
+      ++line;
+      dots = 0;
+      awaited = 0;
+    } else if (awaited != 0) {
+      if (letter == awaited) awaited = 0;
+    } else if (letter == '"' || letter == '\'' || letter == '#') {
+      awaited = letter == '#' ? '\n' : letter;
+    } else if (letter == ',' || letter == '*' || letter == '+') {
+      dots = 0;
+    } else if (letter == '.' && ++dots > most_dots) {
+      throw InputError(file_name + ":" + std::to_string(line) + ": a key must have at most " +
+                       std::to_string(most_dots) + " parts");
+    }
+  }
+}
+
 Entry parse_file(std::string_view text, const std::string& file_name) {
+  check_dotted_keys(text, file_name);
   const Origin origin{file_name, true};
   try {
     Entry root = convert(toml::parse(text), origin);
@@ -193,9 +218,14 @@ Entry parse_document(std::string_view text, const std::string& file_name,
 
 Entry read_document(const std::string& path) {
   const TextFile file = read_text_file(path, most_study_mebibytes);
-  Entry document = parse_document(file.text, path);
-  document.doubts = file.doubts;
-  return document;
+  try {
+    Entry document = parse_document(file.text, path);
+    document.doubts = file.doubts;
+    return document;
+  } catch (const InputError& error) {
+    if (file.doubts.empty()) throw;
+    throw InputError(error.what() + ("\n" + file.doubts.front()));  // it may be the cause
+  }
 }
 
 Entry changed(Entry document, std::span<const Override> overrides) {

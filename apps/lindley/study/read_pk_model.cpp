@@ -54,7 +54,8 @@ class ParameterPool {
   void refuse_unused() const {
     for (const Entry& entry : table_.children) {
       if (std::ranges::count(taken_, entry.key) == 0) {
-        entry.refuse("is not used with these compartments, this absorption and these doses");
+        entry.refuse(
+            "is not used with these compartments, this absorption and these doses; remove it");
       }
     }
   }

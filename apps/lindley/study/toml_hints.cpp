@@ -35,6 +35,10 @@ std::string_view cure_for(std::string_view line) {
   const auto has = [&](const Words& parts) {
     return std::ranges::any_of(parts, [&](auto part) { return shape.find(part) != shape.npos; });
   };
+  if (shape.starts_with('{')) return "This is JSON; `lindley repeat` runs a result.json.";
+  if (!has({"=", "[", "]"}) && lower_case(line).find("time") != line.npos) {
+    return "If this is a table, give it with --table, after a study.";
+  }
   if (has({"“", "”", "‘", "’", "„"})) return "Write straight quotes, not curly ones.";
   if (has({"−", "–"})) return "Write a plain hyphen for a minus sign.";
   if (has({"0%"})) return "Put a percentage in quotes, as in cv = \"30%\".";

@@ -1,6 +1,7 @@
 #include "table/delimited.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <tuple>
@@ -14,6 +15,13 @@ namespace lindley::app {
 namespace {
 
 constexpr std::size_t most_lines_above_header = 200;
+
+/// Not so a row that starts with a spreadsheet's error, such as #DIV/0! or #N/A.
+bool is_comment(std::string_view line) {
+  if (!line.starts_with('#')) return line.starts_with('@');
+  const std::string_view word = line.substr(0, line.find_first_of(",;| \t\n"));
+  return !word.ends_with('!') && !word.ends_with('?') && word != "#N/A" && word != "#NV";
+}
 
 /// Takes a text apart row by row. CSV libraries know neither runs of spaces nor R's row names.
 class Scanner {
@@ -29,7 +37,7 @@ class Scanner {
   std::vector<std::string> row() {
     std::vector<std::string> cells;
     skip_padding();
-    if (rest_.starts_with('#') || rest_.starts_with('@')) take_until("\n");
+    if (is_comment(rest_)) take_until("\n");
     while (!at_line_end() && cells.size() <= most_table_columns) {
       cells.push_back(cell());
       if (at_line_end()) break;
@@ -99,8 +107,8 @@ struct Header {
 
 std::optional<Header> as_header(std::string_view line, char separator, const Words& expected) {
   // NONMEM wants its header to look like a comment.
-  const bool is_comment = line.starts_with('#') || line.starts_with('@');
-  Scanner scanner(line.substr(is_comment ? 1 : 0), separator);
+  const bool is_marked = is_comment(line);
+  Scanner scanner(line.substr(is_marked ? 1 : 0), separator);
   Header header{.sheet = {separator, 0, {}, {}}, .is_quoted = scanner.starts_with_quote()};
   bool has_first = false;
   for (const std::string& cell : scanner.row()) {
@@ -109,9 +117,8 @@ std::optional<Header> as_header(std::string_view line, char separator, const Wor
     has_first = has_first || position == 0;
     header.known += position < expected.size() ? 1 : 0;
   }
-  if (!has_first ||
-      (is_comment && 2 * header.known < header.sheet.headings.size() && header.known < 3))
-    return {};
+  const bool is_prose = header.known < 3 && 2 * header.known < header.sheet.headings.size();
+  if (!has_first || (is_marked && is_prose)) return {};
   return header;
 }
 
@@ -141,47 +148,77 @@ Header find_header(const TextFile& file, const Words& expected) {
   return *std::move(best);
 }
 
+[[noreturn]] void refuse_line(const TextFile& file, std::size_t line, const std::string& rule) {
+  throw InputError(fmt::format("{}:{}: {}", file.name, line, rule));
+}
+
 /// How many cells there are up to the last that holds anything.
-std::size_t filled(const auto& cells, const auto& is_empty) {
-  return static_cast<std::size_t>(cells.rend() -
-                                  std::find_if_not(cells.rbegin(), cells.rend(), is_empty));
+std::size_t filled(const std::vector<std::string>& cells) {
+  const auto last =
+      std::find_if_not(cells.rbegin(), cells.rend(), std::mem_fn(&std::string::empty));
+  return static_cast<std::size_t>(cells.rend() - last);
+}
+
+/// R's write.table starts each row with its name, for which the header has no cell. A separator at
+/// the end of each row makes one cell more too, but an empty one.
+void drop_row_names(Sheet& sheet) {
+  bool are_numbered = true;
+  bool has_last_cell = false;
+  for (std::size_t number = 0; const Sheet::Line& row : sheet.rows) {
+    if (row.cells.size() != sheet.headings.size() + 1) return;
+    are_numbered = are_numbered && row.cells.front() == std::to_string(++number);
+    has_last_cell = has_last_cell || !row.cells.back().empty();
+  }
+  if (!are_numbered && !has_last_cell) return;
+  for (Sheet::Line& row : sheet.rows) row.cells.erase(row.cells.begin());
+}
+
+Sheet scan_rows(const TextFile& file, const Header& header) {
+  Sheet sheet = header.sheet;
+  std::vector<Sheet::Line>& rows = sheet.rows;
+  bool is_quoted = header.is_quoted;
+  for (Scanner scanner(header.body, header.sheet.separator); !scanner.done();) {
+    const std::size_t line = header.sheet.header_line + 1 + scanner.lines_passed();
+    const bool starts_with_quote = scanner.starts_with_quote();
+    std::vector<std::string> cells = scanner.row();
+    if (scanner.has_open_quote()) refuse_line(file, line, "a quote is never closed");
+    if (cells.size() > most_table_columns) {
+      refuse_line(file, line, fmt::format("must have at most {} columns", most_table_columns));
+    }
+    if (filled(cells) == 0) continue;
+    if (rows.size() == most_table_rows) {
+      refuse_line(file, line, fmt::format("a table must have at most {} rows", most_table_rows));
+    }
+    is_quoted = is_quoted && starts_with_quote;
+    rows.push_back({line, std::move(cells)});
+  }
+  if (is_quoted) drop_row_names(sheet);
+  return sheet;
 }
 
 }  // namespace
 
 Sheet split_table(const TextFile& file, const Words& expected) {
   const Header header = find_header(file, expected);
-  Sheet sheet = header.sheet;
-  const auto refuse = [&](std::size_t line, const std::string& rule) {
-    throw InputError(fmt::format("{}:{}: {}", file.name, line, rule));
-  };
-  if (sheet.headings.size() > most_table_columns) {
-    refuse(sheet.header_line, fmt::format("must have at most {} columns", most_table_columns));
+  if (header.sheet.headings.size() > most_table_columns) {
+    refuse_line(file, header.sheet.header_line,
+                fmt::format("must have at most {} columns", most_table_columns));
   }
-  sheet.headings.resize(filled(sheet.headings, [](const Heading& it) { return it.name.empty(); }));
+  Sheet sheet = scan_rows(file, header);
+  while (sheet.headings.back().name.empty()) sheet.headings.pop_back();
   const std::size_t width = sheet.headings.size();
-
-  for (Scanner scanner(header.body, sheet.separator); !scanner.done();) {
-    const std::size_t line = sheet.header_line + 1 + scanner.lines_passed();
-    const bool may_be_named = header.is_quoted && scanner.starts_with_quote();
-    std::vector<std::string> cells = scanner.row();
-    if (scanner.has_open_quote()) refuse(line, "a quote is never closed");
-    const std::size_t used = filled(cells, [](const std::string& cell) { return cell.empty(); });
-    if (used == 0) continue;
-    if (may_be_named && used == width + 1) {  // R's write.table gives row names no heading
-      cells.erase(cells.begin());
-    } else if (used > width || cells.size() < width) {
-      const bool may_be_split = used > width && sheet.separator == ',';
-      refuse(line, fmt::format("has {} cells, but the header on line {} has {}; {}",
-                               used > width ? used : cells.size(), sheet.header_line, width,
-                               may_be_split ? "a number with a comma needs quotes"
-                                            : "write . for a missing value, and # before a note"));
-    }
-    if (sheet.rows.size() == most_table_rows) {
-      refuse(line, fmt::format("a table must have at most {} rows", most_table_rows));
+  for (auto& [line, cells] : sheet.rows) {
+    const bool is_long = filled(cells) > width;
+    if (is_long || cells.size() < width) {
+      refuse_line(
+          file, line,
+          fmt::format("has {} cells, but the header on line {} has {}; {}",
+                      is_long ? filled(cells) : cells.size(), sheet.header_line, width,
+                      is_long
+                          ? "each column needs a heading, and a number with a comma needs quotes"
+                          : "write . for a missing value, and # before a note"));
     }
     cells.resize(width);
-    sheet.rows.push_back({line, std::move(cells)});
   }
   return sheet;
 }

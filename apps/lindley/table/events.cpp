@@ -37,15 +37,13 @@ class SubjectReader {
     unmeasured_.push_back(row);
   }
 
-  Subject finish(std::vector<std::string>& doubts) && {
-    if (!unmeasured_.empty()) {
-      row_ = unmeasured_.front();
-      if (subject_.samples.empty()) {
-        refuse(Column::mdv, "leaves no sample; set it to 0 in the rows that are samples");
-      }
-      doubts.push_back(fmt::format("{}: MDV says that this is no sample; rows left out so: {}",
-                                   records_.place(row_), unmeasured_.size()));
+  /// Adds the rows that MDV left out to `unmeasured`.
+  Subject finish(std::vector<std::size_t>& unmeasured) && {
+    if (subject_.samples.empty() && !unmeasured_.empty()) {
+      records_.refuse(unmeasured_.front(), Column::mdv,
+                      "leaves no sample; set it to 0 in the rows that are samples");
     }
+    unmeasured.insert(unmeasured.end(), unmeasured_.begin(), unmeasured_.end());
     return std::move(subject_);
   }
 
@@ -103,11 +101,8 @@ class SubjectReader {
     if (records_.has(Column::addl)) put("addl", value(Column::addl));
     if (is_steady_state()) put("ss", 1, Entry::Kind::flag);
     // A number or a name: the standard form tells them apart.
-    if (const std::string_view cmt = records_.text(row_, Column::cmt); !cmt.empty() && cmt != "0") {
-      dose.put({.kind = Entry::Kind::text,
-                .key = "cmt",
-                .place = place,
-                .text = replaced(cmt, ",", ".")});
+    if (const std::string cmt = records_.code(row_, Column::cmt); !cmt.empty() && cmt != "0") {
+      dose.put({.kind = Entry::Kind::text, .key = "cmt", .place = place, .text = cmt});
     }
     subject_.doses.push_back({std::move(dose), rate == -2 && value(Column::dur) == 0});
     dose_times_.insert(time());
@@ -122,7 +117,7 @@ class SubjectReader {
       refuse(Column::amt, "must be given in a row with RATE or ADDL");
     }
     for (const Column column : {Column::cmt, Column::dvid}) {
-      const std::string_view kind = records_.text(row_, column);
+      const std::string kind = records_.code(row_, column);
       if (kind.empty() || kind == "0" || observed_.emplace(column, kind).first->second == kind)
         continue;
       refuse(column, "differs from that of the samples above, but a study observes one quantity");
@@ -139,7 +134,7 @@ class SubjectReader {
   Subject subject_;
   std::size_t row_ = 0;
   std::set<double> dose_times_;
-  std::map<Column, std::string_view> observed_;
+  std::map<Column, std::string> observed_;
   std::vector<std::size_t> unmeasured_;
   double earliest_sample_ = HUGE_VAL;
   double steady_from_ = -HUGE_VAL;
@@ -149,11 +144,11 @@ using SubjectRows = std::pair<std::string, std::vector<std::size_t>>;
 
 std::vector<SubjectRows> rows_by_subject(const Records& records) {
   std::vector<SubjectRows> subjects;
-  std::map<std::string_view, std::size_t> positions;
+  std::map<std::string, std::size_t> positions;
   for (std::size_t row = 0; row < records.size(); ++row) {
-    const std::string_view id = records.text(row, Column::id);
+    const std::string id = records.code(row, Column::id);
     const auto [known, is_new] = positions.emplace(id, subjects.size());
-    if (is_new) subjects.push_back({std::string(id), {}});
+    if (is_new) subjects.push_back({id, {}});
     subjects[known->second].second.push_back(row);
   }
   if (const auto unnamed = positions.find(""); unnamed != positions.end() && subjects.size() > 1) {
@@ -173,17 +168,26 @@ EventTable read_events(const TextFile& file, const std::optional<std::string>& i
                    records.has(Column::rate) || records.has(Column::dur),
                    {},
                    records.doubts()};
+  std::vector<std::size_t> unmeasured;
   for (const auto& [name, rows] : rows_by_subject(records)) {
     if (id && name != *id) continue;
     SubjectReader reader(records, name);
     for (const std::size_t row : rows) reader.read(row);
-    Subject subject = std::move(reader).finish(table.doubts);
+    Subject subject = std::move(reader).finish(unmeasured);
     if (subject.doses.empty() && subject.samples.empty()) continue;
     table.subjects.push_back(std::move(subject));
   }
   if (table.subjects.empty()) {
     throw InputError(
         fmt::format("{}: has no doses and no samples{}", file.name, id ? " with ID " + *id : ""));
+  }
+  if (!unmeasured.empty()) {
+    table.doubts.push_back(fmt::format("{}: MDV says that this row is no sample ({} in all)",
+                                       records.place(unmeasured.front()), unmeasured.size()));
+  }
+  const auto lacks_doses = [](const Subject& subject) { return subject.doses.empty(); };
+  if (records.has(Column::amt) && std::ranges::all_of(table.subjects, lacks_doses)) {
+    table.doubts.push_back(table.header_place + ": AMT holds no dose, so this gives only times");
   }
   return table;
 }

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "lindley/error.hpp"
+#include "study/time_unit.hpp"
 
 namespace lindley::app {
 namespace {
@@ -40,6 +41,7 @@ Records::Records(const TextFile& file)
       doubts_(file.doubts) {
   find_columns();
   check_other_columns();
+  take_units_row();
   drop_commented_rows();
   find_decimal_mark();
 }
@@ -71,6 +73,18 @@ void Records::check_other_columns() {
   if (unused.empty()) return;
   doubts_.push_back(
       fmt::format("{}: these columns are not used: {}", header_place(), excerpt(unused)));
+}
+
+void Records::take_units_row() {
+  const auto bare = [](std::string_view cell) {
+    return std::string(
+        cell.starts_with('(') || cell.starts_with('[') ? cell.substr(1, cell.size() - 2) : cell);
+  };
+  if (size() == 0 || !seconds_in(bare(text(0, Column::time)))) return;
+  for (const Column column : {Column::time, Column::amt}) {
+    if (const auto at = position(column)) sheet_.headings[*at].unit = bare(text(0, column));
+  }
+  sheet_.rows.erase(sheet_.rows.begin());
 }
 
 // By custom a first column C marks the rows that NONMEM is told to ignore.
@@ -122,6 +136,13 @@ std::string_view Records::text(std::size_t row, Column column) const {
   return is_one_of(missing, cell) ? std::string_view() : cell;
 }
 
+std::string Records::code(std::size_t row, Column column) const {
+  const std::string_view cell = text(row, column);
+  const auto value = formatted_number(cell, mark_);
+  return value && cell.find_first_of(".,") != cell.npos ? fmt::format("{}", *value)
+                                                        : std::string(cell);
+}
+
 std::optional<double> Records::number(std::size_t row, Column column) const {
   const std::string_view cell = text(row, column);
   if (cell.empty()) return {};
@@ -147,7 +168,8 @@ std::string Records::header_place() const {
 }
 
 void Records::refuse(std::size_t row, Column column, std::string_view rule) const {
-  const std::string_view cell = text(row, column);
+  const auto at = position(column);
+  const std::string cell = at ? sheet_.rows[row].cells[*at] : "";
   throw InputError(fmt::format("{}: {} = {}: {}", place(row), name_of(column),
                                cell.empty() ? "." : excerpt(cell), rule));
 }

@@ -23,13 +23,14 @@ class Records {
 
   [[nodiscard]] std::size_t size() const { return sheet_.rows.size(); }
   [[nodiscard]] bool has(Column column) const { return position(column).has_value(); }
-  /// Empty if the heading names none.
+  /// From the heading, or from a row of units below it; empty if there is none.
   [[nodiscard]] std::string unit(Column column) const;
   [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
 
-  /// Empty, or nothing, if the value or the whole column is missing.
-  [[nodiscard]] std::string_view text(std::size_t row, Column column) const;
+  /// Nothing, or empty, if the value or the whole column is missing.
   [[nodiscard]] std::optional<double> number(std::size_t row, Column column) const;
+  /// A name, or a number in its shortest form: NONMEM's own tables write 1 as 1.0000E+00.
+  [[nodiscard]] std::string code(std::size_t row, Column column) const;
 
   /// Such as "doses.csv:12".
   [[nodiscard]] std::string place(std::size_t row) const;
@@ -41,8 +42,10 @@ class Records {
   [[nodiscard]] std::optional<std::size_t> position(Column column) const {
     return positions_[static_cast<std::size_t>(column)];
   }
+  [[nodiscard]] std::string_view text(std::size_t row, Column column) const;
   void find_columns();
   void check_other_columns();
+  void take_units_row();
   void drop_commented_rows();
   void find_decimal_mark();
 
