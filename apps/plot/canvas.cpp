@@ -33,9 +33,9 @@ void Canvas::line(std::span<const Point> points, Colour colour, double width, bo
   elements_ += '\n';
 }
 
-void Canvas::shade(std::span<const Point> outline, Colour colour) {
-  elements_ += fmt::format(R"(<polygon points="{}" fill="{}" fill-opacity="0.2"/>)",
-                           coordinates(outline), hex(colour));
+void Canvas::shade(std::span<const Point> outline, Colour colour, double opacity) {
+  elements_ += fmt::format(R"(<polygon points="{}" fill="{}" fill-opacity="{}"/>)",
+                           coordinates(outline), hex(colour), opacity);
   elements_ += '\n';
 }
 

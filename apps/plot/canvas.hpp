@@ -39,7 +39,7 @@ struct Lettering {
 class Canvas {
  public:
   void line(std::span<const Point> points, Colour colour, double width, bool dashed = false);
-  void shade(std::span<const Point> outline, Colour colour);
+  void shade(std::span<const Point> outline, Colour colour, double opacity);
   void marker(Point at, Marker shape, Colour colour);
   void ring(Point at, Colour colour);
   /// `at` is halfway up the letters.

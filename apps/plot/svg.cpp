@@ -17,6 +17,8 @@ using Anchor = Lettering::Anchor;
 
 constexpr Colour grid_colour{0xe6e6e6};
 constexpr double line_width = 1.6;
+constexpr double band_opacity = 0.2;
+constexpr double span_opacity = 0.13;  // it lies behind everything else
 constexpr double line_height = 20;
 constexpr double gap = 6;
 constexpr double swatch_length = 24;
@@ -176,7 +178,7 @@ class PanelPainter {
       for (const Band::Slice& slice : run) outline.push_back(pixel(slice.x, slice.lower));
       std::reverse(outline.begin(), outline.end());
       for (const Band::Slice& slice : run) outline.push_back(pixel(slice.x, slice.upper));
-      curves_.shade(outline, band.colour);
+      curves_.shade(outline, band.colour, band_opacity);
     }
   }
 
@@ -224,7 +226,8 @@ class PanelPainter {
       }
       const double top = frame_.top;
       const double foot = frame_.bottom();
-      curves_.shade({{{left, top}, {right, top}, {right, foot}, {left, foot}}}, layer.colour);
+      curves_.shade({{{left, top}, {right, top}, {right, foot}, {left, foot}}}, layer.colour,
+                    span_opacity);
     }
   }
 
@@ -262,13 +265,17 @@ class PanelPainter {
 struct LegendEntry {
   std::string_view label;
   Style style;
-  bool shaded = false;
+  double shading = 0;
   bool operator==(const LegendEntry&) const = default;
 };
 
 LegendEntry entry_for(const Line& line) { return {line.label, line.style}; }
-LegendEntry entry_for(const Band& band) { return {band.label, {band.colour, Stroke::none}, true}; }
-LegendEntry entry_for(const Spans& it) { return {it.label, {it.colour, Stroke::none}, true}; }
+LegendEntry entry_for(const Band& band) {
+  return {band.label, {band.colour, Stroke::none}, band_opacity};
+}
+LegendEntry entry_for(const Spans& it) {
+  return {it.label, {it.colour, Stroke::none}, span_opacity};
+}
 LegendEntry entry_for(const auto& dots) {
   return {dots.label, {dots.colour, Stroke::none, Marker::circle}};
 }
@@ -288,9 +295,9 @@ std::vector<LegendEntry> legend_entries(const Figure& figure) {
 void paint_swatch(Canvas& canvas, const LegendEntry& entry, Point start, double length) {
   const auto [x, y] = start;
   const auto [colour, stroke, marker] = entry.style;
-  if (entry.shaded) {
+  if (entry.shading > 0) {
     canvas.shade({{{x, y - gap}, {x + length, y - gap}, {x + length, y + gap}, {x, y + gap}}},
-                 colour);
+                 colour, entry.shading);
   }
   if (stroke != Stroke::none) {
     canvas.line({{start, {x + length, y}}}, colour, line_width, stroke == Stroke::dashed);

@@ -94,6 +94,7 @@ std::string time_label(const Study& study) {
 std::vector<plot::Figure> curve_charts(const Study& study, const Curve& curve,
                                        std::span<const Visit> visits) {
   plot::Panel panel = curve_panel(study, curve, visits);
+  if (std::holds_alternative<pk::Model>(study.model)) panel.y.min = 0;
   std::vector figures{figure_of(panel)};
   const double top = std::ranges::max(curve, {}, &CurvePoint::upper).upper;
   if (top > 1e-300) {

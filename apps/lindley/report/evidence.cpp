@@ -1,5 +1,6 @@
 #include "report/evidence.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <exception>
 #include <set>
@@ -18,9 +19,17 @@ void attempt(const std::string& part, std::vector<std::string>& gaps, const auto
   }
 }
 
+/// Fewer on a hard problem, where a pilot run gives each of them more inner samples.
+std::uint64_t samples_per_level(const Problem& problem, std::span<const double> design,
+                                const Method& method, std::uint64_t seed) {
+  const Method piloted =
+      evaluate(problem, design, {.method = method, .samples = 4, .seed = seed}).method;
+  return std::clamp<std::uint64_t>(8192 / piloted.inner_samples.value_or(1), 128, 512);
+}
+
 /// Closer together at the start, where a search gains most.
 std::set<std::size_t> steps_to_rate(std::size_t steps) {
-  constexpr int intervals = 9;
+  constexpr int intervals = 7;
   std::set<std::size_t> chosen;
   for (int i = 0; i <= intervals; ++i) {
     const double share = std::pow(1.0 * i / intervals, 2);
@@ -44,10 +53,11 @@ void Evidence::add_diagnosis(const Study& study, std::span<const double> design,
     return;
   }
   attempt("the level diagnostics", gaps, [&] {
-    diagnosis = diagnose(problem_of(study, times_in(design, study).size()), design,
+    const Problem problem = problem_of(study, times_in(design, study).size());
+    diagnosis = diagnose(problem, design,
                          {.method = method,
                           .levels = 5,
-                          .samples = 500,
+                          .samples = samples_per_level(problem, design, method, occasion.seed),
                           .seed = occasion.seed,
                           .callback = [&](double) { return !occasion.should_stop(); }});
   });
@@ -62,13 +72,16 @@ void Evidence::rate(Trace& trace, const Study& study, const Occasion& occasion) 
     candidates.reserve(chosen.size());
     for (const std::size_t step : chosen) candidates.push_back({problem, trace.steps[step].design});
     const Comparison rated =
-        compare(candidates, {.samples = 2048,
+        compare(candidates, {.samples = 512,
                              .seed = occasion.seed + 1,  // not the samples that chose among them
+
                              .callback = [&](double) { return !occasion.should_stop(); }});
     for (std::size_t c = 0; const std::size_t step : chosen) {
       trace.steps[step].eig = rated.eig[c];
       trace.steps[step].eig_se = rated.eig_se[c++];
     }
+    is_rating_doubtful =
+        !std::ranges::all_of(rated.warnings, [](const auto& its) { return its.empty(); });
   });
 }
 

@@ -25,11 +25,12 @@ struct Occasion {
 struct Evidence {
   Curve curve{};  ///< empty, like the rest, if it could not be had
   std::optional<Diagnosis> diagnosis{};
+  bool is_rating_doubtful = false;  ///< an estimate of `rate` came with a warning
   std::vector<std::string> gaps{};  ///< why something is missing
 
   void add_curve(const Study& study, std::span<const double> design);
   void add_diagnosis(const Study& study, std::span<const double> design, const Occasion& occasion);
-  /// Estimates the EIG at about ten steps of the trace.
+  /// Estimates the EIG at up to eight steps of the trace.
   void rate(Trace& trace, const Study& study, const Occasion& occasion);
 };
 

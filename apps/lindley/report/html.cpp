@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "embedded/embedded.hpp"
+#include "study/spelling.hpp"
 
 namespace lindley::app {
 
@@ -18,6 +19,15 @@ Html Html::trusted(std::string markup) {
 Html& Html::operator+=(const Html& more) {
   markup_ += more.markup_;
   return *this;
+}
+
+Html typeset(std::string_view text) {
+  std::string joined = replaced(text, " ", "\u00A0");
+  for (const auto& [unbroken, breakable] :
+       {std::pair{",\u00A0", ", "}, {";\u00A0", "; "}, {"to\u00A0", "to "}, {"\u00A0±", " ±"}}) {
+    joined = replaced(joined, unbroken, breakable);
+  }
+  return joined;
 }
 
 Html element(const char* tag, const Html& content) {

@@ -29,6 +29,9 @@ class Html {
   std::string markup_;
 };
 
+/// Numbers with their units, which break only before a ± and after a comma or a "to".
+Html typeset(std::string_view text);
+
 /// `tag` may have a class, as in "p.note".
 Html element(const char* tag, const Html& content);
 
@@ -36,7 +39,7 @@ Html html_section(const Html& heading, const Html& content);
 
 struct HtmlColumn {
   Html heading;
-  const char* cell = "td";  ///< the tag of its cells: "td.number" or "td.whole" are never broken
+  const char* cell = "td";  ///< the tag of its cells, with a class from report.css
 };
 using HtmlRow = std::vector<Html>;
 /// A column whose cells are all empty is left out.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "lindley/version.hpp"
@@ -28,8 +29,20 @@ std::string nats(double value, double error, bool with_sign = false) {
   return with_error(value, error, with_sign) + " nats";
 }
 
+std::string meaning_of_eig(const Study& study) {
+  const auto name = [&](std::size_t k) { return study.parameters.uncertain[k].name; };
+  return "expected information gain (EIG) about one subject's " +
+         (study.focus.empty() ? "parameters" : joined(study.focus, name));
+}
+
 std::string count_of(std::size_t count, const std::string& thing) {
   return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+}
+
+std::vector<std::string> messages_of(const std::vector<Warning>& warnings) {
+  std::vector<std::string> messages(warnings.size());
+  std::ranges::transform(warnings, messages.begin(), &Warning::message);
+  return messages;
 }
 
 std::vector<std::string> all_warnings(const Study& study, const std::vector<Warning>& of_answer,
@@ -38,14 +51,17 @@ std::vector<std::string> all_warnings(const Study& study, const std::vector<Warn
   if (occasion.interrupted) {
     warnings.insert(warnings.begin(), "the run was interrupted; this is the result so far");
   }
-  for (const Warning& warning : of_answer) warnings.push_back(warning.message);
-  if (evidence.diagnosis) {
-    for (const Warning& warning : evidence.diagnosis->warnings) {
-      warnings.push_back("in the level diagnostics, " + warning.message);
-    }
-  }
+  std::ranges::move(messages_of(of_answer), std::back_inserter(warnings));
   warnings.insert(warnings.end(), evidence.gaps.begin(), evidence.gaps.end());
   return warnings;
+}
+
+/// These warnings are kept from the head of the page, since the answer has its own, from far more
+/// samples.
+Html quick_look(const Diagnosis& diagnosis) {
+  return warnings_box(messages_of(diagnosis.warnings)) +
+         element("p.note", "This is a quick look from a small sample; " +
+                               element("code", "lindley diagnose") + " takes a closer one.");
 }
 
 /// The answer comes first, then what might undermine it, then the rest.
@@ -57,7 +73,9 @@ Report tell(const Study& study, const Story& story, const auto& answer, const Ev
               "\n";
   body += warnings_box(all_warnings(study, answer.warnings, evidence, occasion));
   body += story.sections;
-  if (evidence.diagnosis) body += levels_section(*evidence.diagnosis, "the marked times");
+  if (evidence.diagnosis)
+    body +=
+        levels_section(*evidence.diagnosis, "the marked times", quick_look(*evidence.diagnosis));
   body += html_section("The study",
                        labelled_list(echo_settings(study) +
                                      footer(study, study.settings.options.method, answer.effort)));
@@ -95,6 +113,17 @@ Html schedule_section(const Study& study, std::span<const double> design,
       content);
 }
 
+std::string start_line(const Study& study, std::span<const double> design) {
+  const auto spell = [](double time) { return fmt::format("{:g}", time); };
+  const std::span<const double> times = times_in(design, study);
+  const std::string list =
+      times.size() <= most_listed_times
+          ? joined(times, spell)
+          : fmt::format("{} times from {:g} to {:g}", times.size(), times.front(), times.back());
+  return with_unit(list, study.units.time) +
+         (study.dose_variables.empty() ? "" : "; " + list_dosing(study, design));
+}
+
 /// At most so many as fit on a page, evenly chosen, with the last among them.
 std::vector<ScheduleRow> thinned(std::vector<ScheduleRow> rows) {
   constexpr std::size_t most_rows = 16;
@@ -115,22 +144,22 @@ Report report_on(const Study& study, const Recommendation& optimum, const Occasi
   const std::vector<Visit> visits = found_visits(study, optimum.design, optimum.windows);
 
   Story story{"The best sampling times", {}, {}, {{optimum}}};
-  story.facts =
-      fact(nats(optimum.eig, optimum.eig_se), "expected information gain (EIG)") +
-      fact(nats(optimum.gain(), optimum.gain_se(), true),
-           "over the starting schedule's " + with_error(optimum.start.eig, optimum.start.eig_se));
+  story.facts = fact(nats(optimum.eig, optimum.eig_se), meaning_of_eig(study)) +
+                fact(nats(optimum.gain(), optimum.gain_se(), true),
+                     "gained over the starting schedule, which gives " +
+                         with_error(optimum.start.eig, optimum.start.eig_se));
   if (const auto& windows = optimum.windows) {
     story.facts += fact(with_error(100 * windows->kept, 100 * windows->kept_se) + "%",
-                        "kept if all times slip in their windows");
+                        "of the EIG is kept when all times slip within their windows");
     story.designs.front().windows = windows->windows;
   }
-  story.sections = schedule_section(study, optimum.design, visits,
-                                    "The search started from " +
-                                        design_line(study, optimum.start.design, 0) + ".") +
-                   curve_section(study, evidence.curve, visits) +
-                   precision_section(study, {{"Starting schedule", optimum.start_cv},
-                                             {"Best schedule", optimum.cv}}) +
-                   search_section(study, optimum, trace);
+  story.sections =
+      schedule_section(study, optimum.design, visits,
+                       "The search started from " + start_line(study, optimum.start.design) + ".") +
+      curve_section(study, evidence.curve, visits) +
+      precision_section(study,
+                        {{"Starting schedule", optimum.start_cv}, {"Best schedule", optimum.cv}}) +
+      search_section(study, optimum, trace, evidence.is_rating_doubtful);
   Report report = tell(study, story, optimum, evidence, occasion);
   report.files.push_back({"trace.csv", trace_csv(study, trace)});
   return report;
@@ -142,7 +171,7 @@ Report report_on(const Study& study, const Assessment& evaluation, const Occasio
   const std::vector<Visit> visits = given_visits(study, design);
   const Story story{
       "What these sampling times give",
-      fact(nats(evaluation.eig, evaluation.eig_se), "expected information gain (EIG)"),
+      fact(nats(evaluation.eig, evaluation.eig_se), meaning_of_eig(study)),
       schedule_section(study, design, visits,
                        evaluation.feasible ? "" : "These times break the study's constraints.") +
           curve_section(study, evidence.curve, visits) +
@@ -168,8 +197,8 @@ Report report_on(const Study& study, const Ranking& ranking, const Occasion& occ
                                                            ranking.difference_se[c][0]});
     rows.push_back({std::to_string(c + 1), given_visits(study, entrant.design), c == ranking.best});
     table.push_back({element(c == ranking.best ? "b" : "span", rows.back().name),
-                     with_error(entrant.eig, entrant.eig_se),
-                     c == 0 ? "" : with_error(lead.value, lead.se, true),
+                     estimate(entrant.eig, entrant.eig_se),
+                     c == 0 ? "" : estimate(lead.value, lead.se, true),
                      list_times(times_in(entrant.design, study), study.units.time) +
                          (entrant.feasible ? "" : " (breaks the constraints)")});
     story.designs.push_back({entrant, c + 1});
@@ -185,9 +214,11 @@ Report report_on(const Study& study, const Ranking& ranking, const Occasion& occ
   story.sections =
       html_section(
           "The schedules",
-          html_table(
-              {{"No."}, {"EIG (nats)", "td.whole"}, {"Less the first", "td.whole"}, {"Times"}},
-              table) +
+          html_table({{"No."},
+                      {"EIG (nats)", "td.estimate"},
+                      {"Less the first", "td.estimate"},
+                      {"Times"}},
+                     table) +
               html_figures({schedules_chart(study, "Schedule", thinned(rows)),
                             readings_chart("The EIG less that of the first", "Schedule",
                                            "Difference (nats)", differences, plot::Stroke::none)},
@@ -209,9 +240,9 @@ Report report_on(const Study& study, const Sweep& sweep, const Occasion& occasio
     const std::size_t samples = times_in(step.design, study).size();
     readings.push_back({static_cast<double>(samples), step.eig, step.eig_se});
     rows.push_back({std::to_string(samples), found_visits(study, step.design)});
-    table.push_back({rows.back().name, with_error(step.eig, step.eig_se),
-                     step.gain ? with_error(*step.gain, step.gain_se.value_or(NAN), true) : "",
-                     design_line(study, step.design)});
+    table.push_back({rows.back().name, estimate(step.eig, step.eig_se),
+                     step.gain ? estimate(*step.gain, step.gain_se.value_or(NAN), true) : "",
+                     typeset(design_line(study, step.design))});
     story.designs.push_back({step, samples});
   }
 
@@ -230,8 +261,9 @@ Report report_on(const Study& study, const Sweep& sweep, const Occasion& occasio
           html_figures({readings_chart("The information gain", "Samples", "EIG (nats)", readings),
                         schedules_chart(study, "Samples", thinned(rows))},
                        "The bars, often smaller than the dots, are two standard errors.") +
-              html_table({{"Samples"}, {"EIG (nats)", "td.whole"}, {"Gain", "td.whole"}, {"Times"}},
-                         table)) +
+              html_table(
+                  {{"Samples"}, {"EIG (nats)", "td.estimate"}, {"Gain", "td.estimate"}, {"Times"}},
+                  table)) +
       curve_section(study, evidence.curve, rows.back().visits,
                     "The marks are those of the largest schedule. ");
   return tell(study, story, sweep, evidence, occasion);
@@ -246,7 +278,7 @@ Report report_on(const Study& study, const Diagnosis& diagnosis, const Occasion&
                         ? Html()
                         : fact("beta = " + with_error(diagnosis.beta, diagnosis.beta_se),
                                "the decay rate of the gradient's corrections"),
-                    levels_section(diagnosis, "the study's times") +
+                    levels_section(diagnosis, "the study's times", {}) +
                         curve_section(study, evidence.curve, given_visits(study, design)),
                     {{{design, NAN, NAN}}}};
   return tell(study, story, diagnosis, evidence, occasion);

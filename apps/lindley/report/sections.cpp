@@ -13,7 +13,7 @@ namespace lindley::app {
 namespace {
 
 /// A figure over a bar, whose length is `share` of its cell.
-Html with_bar(const std::string& figure, double share) {
+Html with_bar(const Html& figure, double share) {
   return figure + Html::trusted(fmt::format(R"(<span class="bar" style="width:{:.1f}%"></span>)",
                                             100 * std::clamp(share, 0.0, 1.0)));
 }
@@ -26,10 +26,25 @@ std::string scientific_with_error(double value, double error) {
   return fmt::format("({:.2f} ± {:.2f})e{}", value / power, error / power, exponent);
 }
 
+/// What the times count from.
+std::string origin_of_time(const Study& study) {
+  const auto& doses = study.doses;
+  if (doses.empty() || std::ranges::min(doses, {}, &pk::Dose::time).time != 0)
+    return "After time 0";
+  if (std::ranges::any_of(doses, &pk::Dose::steady_state)) return "After the dose at time 0";
+  return doses.size() == 1 && !doses.front().is_series() ? "After the dose"
+                                                         : "After the first dose";
+}
+
 }  // namespace
 
 Html fact(const std::string& figure, const std::string& meaning) {
-  return element("div.fact", element("b", figure) + element("small", meaning));
+  return element("div.fact", element("b", figure) +
+                                 element("small", replaced(meaning, " ± ", "\u00A0±\u00A0")));
+}
+
+Html estimate(double value, double error, bool with_sign) {
+  return typeset(replaced(with_error(value, error, with_sign), "-", "\u2212"));
 }
 
 Html warnings_box(std::span<const std::string> warnings) {
@@ -51,16 +66,20 @@ Html visits_table(const Study& study, std::span<const Visit> visits) {
           spell_time(visit.window->lower, study) + " to " + spell_time(visit.window->upper, study);
     }
     // A range in brackets only tells how the replicates differ, which the window makes moot.
-    rows.push_back({element("b", spelt.time), std::to_string(visit.samples), spelt.window,
+    rows.push_back({element("b", spelt.time), std::to_string(visit.samples), typeset(spelt.window),
                     unit ? spell_time(visit.time, study) : "",
                     visit.remark.starts_with('(') ? "" : visit.remark});
   }
-  Html table = html_table({{unit ? "When" : time_label(study), "td.whole"},
-                           {"Samples", "td.number"},
+  Html table = html_table({{unit ? origin_of_time(study) : time_label(study), "td.whole"},
+                           {"Samples", "td.count"},
                            {"Window"},
-                           {time_label(study), "td.number"},
+                           {time_label(study), "td.aside"},
                            {"Remark"}},
                           rows);
+  if (std::ranges::any_of(study.doses, &pk::Dose::is_infusion)) {
+    table += element("p.note",
+                     "Times count from the start of a dose, not from the end of its infusion.");
+  }
   if (unit && study.units.time.empty()) {
     table += element("p.note", "The study names no unit of time, so hours are assumed.");
   }
@@ -98,7 +117,7 @@ Html precision_section(const Study& study, std::initializer_list<PrecisionColumn
                                   with_bar(fmt::format("{:.1f}", before), 1)});
     for (const PrecisionColumn& column : columns) {
       const auto [percent, se] = column.cv[k];
-      row.push_back(with_bar(with_error(percent, se), percent / before));
+      row.push_back(with_bar(estimate(percent, se), percent / before));
     }
   }
   return html_section("How well each parameter will be known",
@@ -109,8 +128,9 @@ Html precision_section(const Study& study, std::initializer_list<PrecisionColumn
                                   "may arise. Each bar is a share of the prior's."));
 }
 
-Html search_section(const Study& study, const Optimum& optimum, const Trace& trace) {
-  Html content = element("p", search_line(optimum) + ".");
+Html search_section(const Study& study, const Optimum& optimum, const Trace& trace,
+                    bool is_rating_doubtful) {
+  Html content = element("p", "It ended after " + search_line(optimum) + ".");
   std::vector<Reading> readings;
   for (const Trace::Step& step : trace.steps) {
     if (std::isnan(step.eig)) continue;
@@ -125,16 +145,18 @@ Html search_section(const Study& study, const Optimum& optimum, const Trace& tra
           readings_chart("The information gain", "Iteration", "EIG (nats)", readings));
       caption +=
           " Its EIG was estimated afterwards from a small fresh sample; the bars are two standard "
-          "errors.";
+          "errors";
+      caption += is_rating_doubtful ? ", and may be too short." : ".";
     }
     content += html_figures(figures, caption);
   }
   std::vector<HtmlRow> rows;
   for (const RatedDesign& other : optimum.local_optima) {
-    rows.push_back(
-        {with_error(other.eig, other.eig_se), design_line(study, other.design, rough_spread)});
+    if (found_visits(study, other.design).size() > most_listed_times) continue;
+    rows.push_back({estimate(other.eig, other.eig_se),
+                    typeset(design_line(study, other.design, rough_spread))});
   }
-  if (!rows.empty()) content += html_table({{"EIG (nats)", "td.whole"}, {"Runners-up"}}, rows);
+  if (!rows.empty()) content += html_table({{"EIG (nats)", "td.estimate"}, {"Runners-up"}}, rows);
   return html_section("How the search went", content);
 }
 
@@ -142,14 +164,14 @@ Html gradient_section(const Study& study, const Evaluation& evaluation) {
   std::vector<HtmlRow> rows;
   for (std::size_t j = 0; j < evaluation.gradient.size(); ++j) {
     rows.push_back({coordinate_name(study, j),
-                    with_error(evaluation.gradient[j], evaluation.gradient_se[j], true)});
+                    estimate(evaluation.gradient[j], evaluation.gradient_se[j], true)});
   }
   if (rows.empty()) return {};
   return html_section("Which way each time should move",
-                      html_table({{time_label(study)}, {"Slope of the EIG", "td.whole"}}, rows));
+                      html_table({{time_label(study)}, {"Slope of the EIG", "td.estimate"}}, rows));
 }
 
-Html levels_section(const Diagnosis& diagnosis, const std::string& where) {
+Html levels_section(const Diagnosis& diagnosis, const std::string& where, const Html& remarks) {
   std::vector<HtmlRow> rows;
   for (const LevelDiagnosis& row : diagnosis.levels) {
     rows.push_back(
@@ -169,7 +191,7 @@ Html levels_section(const Diagnosis& diagnosis, const std::string& where) {
                                "the level before. The corrections should fall as 2 to the power "
                                "−beta × level. At {}, {}.",
                                where, decay_line(diagnosis))) +
-          element("figure", element("div.panels", chart + table)));
+          element("figure", element("div.panels", chart + table)) + remarks);
 }
 
 Html labelled_list(std::string_view lines) {

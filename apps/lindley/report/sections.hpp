@@ -1,6 +1,7 @@
 // The parts that reports are made of. A part with nothing to show is empty.
 #pragma once
 
+#include <cstddef>
 #include <initializer_list>
 #include <span>
 #include <string>
@@ -13,8 +14,14 @@
 
 namespace lindley::app {
 
+/// Nobody reads a longer list in passing.
+inline constexpr std::size_t most_listed_times = 40;
+
 /// One of the few figures at the head of a report.
 Html fact(const std::string& figure, const std::string& meaning);
+
+/// A number with its standard error.
+Html estimate(double value, double error, bool with_sign = false);
 
 Html warnings_box(std::span<const std::string> warnings);
 
@@ -22,9 +29,10 @@ Html visits_table(const Study& study, std::span<const Visit> visits);
 Html curve_section(const Study& study, const Curve& curve, std::span<const Visit> visits,
                    const std::string& whose = "");
 Html precision_section(const Study& study, std::initializer_list<PrecisionColumn> columns);
-Html search_section(const Study& study, const Optimum& optimum, const Trace& trace);
+Html search_section(const Study& study, const Optimum& optimum, const Trace& trace,
+                    bool is_rating_doubtful);
 Html gradient_section(const Study& study, const Evaluation& evaluation);
-Html levels_section(const Diagnosis& diagnosis, const std::string& where);
+Html levels_section(const Diagnosis& diagnosis, const std::string& where, const Html& remarks);
 
 /// Lines that `labelled` made, as a list that wraps on a narrow page.
 Html labelled_list(std::string_view lines);
