@@ -3,8 +3,19 @@ find_package(nlohmann_json CONFIG REQUIRED)
 lindley_add_tests(app
   SOURCES equations/equations_test.cpp pk/model_test.cpp schedule/schedules_test.cpp
           study/read_test.cpp cli/answers_test.cpp cli/program_test.cpp cli/process.cpp
+          cli/help_test.cpp report/report_test.cpp study/saved_test.cpp table/table_test.cpp
+          report/browser_test.cpp
   LIBRARIES lindley_app nlohmann_json::nlohmann_json)
-target_compile_definitions(app PRIVATE LINDLEY_PROGRAM="$<TARGET_FILE:lindley_program>")
+set_target_properties(app PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
+
+find_program(LINDLEY_BROWSER NAMES chromium chromium-browser google-chrome)
+if(NOT LINDLEY_BROWSER)
+  message(WARNING "There is no Chromium, so no test will open the reports")
+  set_tests_properties(app.browser_test PROPERTIES DISABLED ON)
+endif()
+target_compile_definitions(app PRIVATE
+  LINDLEY_PROGRAM="$<TARGET_FILE:lindley_program>" LINDLEY_BROWSER="${LINDLEY_BROWSER}"
+  LINDLEY_SOURCES="${PROJECT_SOURCE_DIR}")
 target_compile_options(app PRIVATE $<$<CONFIG:Release>:-Og>)  # the hot code is all in libraries
 add_dependencies(app lindley_program)
 

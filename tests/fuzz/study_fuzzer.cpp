@@ -1,5 +1,5 @@
-// A libFuzzer target for the study reader and the expression parser. Any input may be refused with
-// an InputError. Nothing else may go wrong.
+// A libFuzzer target for the study and table readers and the expression parser. Any input may be
+// refused with an InputError. Nothing else may go wrong.
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -10,6 +10,7 @@
 #include "output/echo.hpp"
 #include "study/problem.hpp"
 #include "study/read.hpp"
+#include "table/with_events.hpp"
 
 namespace {
 
@@ -37,17 +38,23 @@ void try_expression(std::string_view text) {
 }
 
 void try_study(std::string_view text) {
-  const app::Study study =
-      app::read_study(app::parse_document(text, "fuzz.toml", {}), app::Use::search);
+  const app::Study study = app::read_study(
+      app::parse_document(app::decode(text, "fuzz.toml").text, "fuzz.toml"), app::Use::search);
   app::echo(study);
   app::problem_of(study);
+}
+
+void try_table(std::string_view bytes) {
+  static const app::Entry study = app::read_document(LINDLEY_STUDIES "/infusion-steady-state.toml");
+  const app::EventTable table = app::read_events(app::decode(bytes, "fuzz.csv"));
+  app::with_events(study, table, table.subjects.back(), {});
 }
 
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  for (const auto attempt : {try_expression, try_study}) {
+  for (const auto attempt : {try_expression, try_study, try_table}) {
     try {
       attempt({reinterpret_cast<const char*>(data), size});
     } catch (const InputError&) {

@@ -29,9 +29,9 @@ std::string status_field(pid_t id, const std::string& name) {
 
 }  // namespace
 
-Process::Process(std::vector<std::string> arguments) {
+Process::Process(std::vector<std::string> arguments, const char* program) {
   if (out_ == nullptr || err_ == nullptr) throw std::runtime_error("cannot make a temporary file");
-  arguments.insert(arguments.begin(), LINDLEY_PROGRAM);
+  arguments.insert(arguments.begin(), program);
   std::vector<char*> argv(arguments.size() + 1);
   for (std::size_t i = 0; i < arguments.size(); ++i) argv[i] = arguments[i].data();
 
@@ -39,7 +39,7 @@ Process::Process(std::vector<std::string> arguments) {
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, fileno(out_), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, fileno(err_), STDERR_FILENO);
-  const int error = posix_spawn(&id_, argv[0], &actions, nullptr, argv.data(), environ);
+  const int error = posix_spawnp(&id_, argv[0], &actions, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::runtime_error("cannot start " + arguments[0]);
 }

@@ -17,7 +17,7 @@ struct Finished {
 
 class Process {
  public:
-  explicit Process(std::vector<std::string> arguments);
+  explicit Process(std::vector<std::string> arguments, const char* program = LINDLEY_PROGRAM);
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   ~Process();
