@@ -41,4 +41,16 @@ if(LINDLEY_BUILD_APPS)
   install(TARGETS lindley_program)
   install(TARGETS lindley_models DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley)
   install(DIRECTORY apps/studies DESTINATION ${data_folder})
+
+  set(share apps/lindley/share)
+  install(FILES ${share}/lindley.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${share}/lindley.bash RENAME lindley
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+  install(FILES ${share}/lindley.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
+  # Debian's Zsh looks in one folder for packages, and in another for everything else.
+  if(CMAKE_INSTALL_PREFIX STREQUAL /usr AND EXISTS /etc/debian_version)
+    install(FILES ${share}/_lindley DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+  else()
+    install(FILES ${share}/_lindley DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)
+  endif()
 endif()

@@ -52,7 +52,7 @@ program cooling
   body%upper = [60, 60]
   body%one_at_a_time = .true.
 
-  best = lindley_optimize(prior, body, lindley_noise(additive_variance=1.0_dp), [20.0_dp, 30.0_dp])
+  best = lindley_optimize(prior, body, lindley_noise(additive_variance=1.0_dp), [5.0_dp, 10.0_dp])
   if (best%message /= '') write (error_unit, '(a)') best%message
   if (best%status /= lindley_ok) error stop
   print '(a, f0.2, a, f0.2, a, f6.4, a, f6.4, a)', 'read at ', best%design(1), ' and ', &
