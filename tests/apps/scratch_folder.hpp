@@ -32,6 +32,7 @@ class ScratchFolder {
   std::string operator/(const std::string& name) const { return path_ + "/" + name; }
 
   /// Returns the file's path.
+  // NOLINTNEXTLINE(readability-make-member-function-const): it changes the folder
   std::string write(const std::string& name, const std::string& bytes) {
     std::ofstream(*this / name, std::ios::binary) << bytes;
     return *this / name;

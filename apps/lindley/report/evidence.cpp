@@ -11,6 +11,13 @@
 namespace lindley::app {
 namespace {
 
+/// An estimate costs in proportion to the samples, and beyond this the report would take minutes.
+constexpr std::size_t most_estimated_samples = 500;
+
+bool is_worthwhile(std::size_t samples, const Occasion& occasion) {
+  return samples <= most_estimated_samples && !occasion.should_stop();
+}
+
 void attempt(const std::string& part, std::vector<std::string>& gaps, const auto& work) {
   try {
     work();
@@ -48,12 +55,13 @@ void Evidence::add_diagnosis(const Study& study, std::span<const double> design,
                              const Occasion& occasion) {
   constexpr std::uint64_t most_inner_samples = 256;  // the deepest level has 32 times as many
   const Method& method = study.settings.options.method;
-  if (occasion.should_stop() || method.estimator == Estimator::nested ||
+  const std::size_t samples = times_in(design, study).size();
+  if (!is_worthwhile(samples, occasion) || method.estimator == Estimator::nested ||
       method.inner_samples > most_inner_samples) {
     return;
   }
   attempt("the level diagnostics", gaps, [&] {
-    const Problem problem = problem_of(study, times_in(design, study).size());
+    const Problem problem = problem_of(study, samples);
     diagnosis = diagnose(problem, design,
                          {.method = method,
                           .levels = 5,
@@ -64,7 +72,7 @@ void Evidence::add_diagnosis(const Study& study, std::span<const double> design,
 }
 
 void Evidence::rate(Trace& trace, const Study& study, const Occasion& occasion) {
-  if (occasion.should_stop() || trace.steps.size() < 2) return;
+  if (!is_worthwhile(study.design.times.size(), occasion) || trace.steps.size() < 2) return;
   attempt("the EIG over the iterations", gaps, [&] {
     const std::set<std::size_t> chosen = steps_to_rate(trace.steps.size());
     const Problem problem = problem_of(study);
