@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "equations/tape.hpp"
+#include "equations/machine.hpp"
 #include "lindley/adapt/scratch.hpp"
 #include "lindley/error.hpp"
 

@@ -1,7 +1,6 @@
 #include "equations/graph.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -28,9 +27,8 @@ Graph::Graph() {
 Id Graph::constant(double value) { return value == 0 ? zero : intern({.value = value}); }
 
 Id Graph::intern(const Node& node) {
-  const auto [place, is_new] =
-      known_.try_emplace({node.op, node.operands, std::bit_cast<std::uint64_t>(node.value)},
-                         static_cast<Id>(nodes_.size()));
+  const auto [place, is_new] = known_.try_emplace({node.op, node.operands, bits_of(node.value)},
+                                                  static_cast<Id>(nodes_.size()));
   if (is_new) nodes_.push_back(node);
   if (nodes_.size() > most_nodes) throw std::length_error("the equations are too large");
   return place->second;
@@ -51,8 +49,23 @@ Id Graph::make(Op op, Id a, Id b, Id c) {
   if ((op == Op::multiply || op == Op::scale) && a <= one) return a == zero ? zero : b;
   if (op == Op::negate && nodes_[a].op == Op::negate) return nodes_[a].operands[0];
   if (op == Op::if_negative && b == c) return b;
+  if (const auto signless = without_negation(op, a, b)) return *signless;
   if (op == Op::pow && is_constant(b)) return power(a, b);
   return intern({op, {a, b, c}, 0, nodes_[a].varies || nodes_[b].varies || nodes_[c].varies});
+}
+
+// A sign moves outward until a sum absorbs it. One on a parameter is free, and stays.
+std::optional<Id> Graph::without_negation(Op op, Id a, Id b) {
+  const auto is_negated = [this](Id id) {
+    return nodes_[id].op == Op::negate && nodes_[id].varies;
+  };
+  const auto inside = [this](Id id) { return nodes_[id].operands[0]; };
+  if ((op == Op::add || op == Op::multiply) && is_negated(a)) std::swap(a, b);
+  if (!is_negated(b)) return std::nullopt;
+  if (op == Op::add) return make(Op::subtract, a, inside(b));
+  if (op == Op::subtract) return make(Op::add, a, inside(b));
+  if (op == Op::multiply) return make(Op::negate, make(Op::multiply, a, inside(b)));
+  return std::nullopt;
 }
 
 // A small whole power is cheaper as products, and is then defined for a negative base.
@@ -78,6 +91,11 @@ std::vector<bool> Graph::needed_for(std::span<const Id> outputs) const {
     for (const Id operand : nodes_[id].used()) needed[operand] = true;
   }
   return needed;
+}
+
+bool Graph::reads_input(std::span<const Id> outputs, std::size_t index) const {
+  const auto input = known_.find({Op::input, {}, bits_of(static_cast<double>(index))});
+  return input != known_.end() && needed_for(outputs)[input->second];
 }
 
 std::vector<Id> Graph::substitute(std::span<const Id> outputs,

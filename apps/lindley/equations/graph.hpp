@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -36,6 +37,11 @@ enum class Op : std::uint8_t {
   min,
   max,
   if_negative,  ///< a < 0 ? b : c
+  // Only tapes have these, in place of a product and its one reader.
+  product_plus,   ///< a * b + c
+  product_minus,  ///< a * b - c
+  minus_product,  ///< c - a * b
+  product_times,  ///< a * b * c
 };
 
 constexpr std::size_t operand_count(Op op) {
@@ -80,6 +86,9 @@ class Graph {
   /// `outputs` with some leaves replaced.
   std::vector<Id> substitute(std::span<const Id> outputs, const std::map<Id, Id>& replacements);
 
+  /// Whether any of `outputs` depends on that input.
+  [[nodiscard]] bool reads_input(std::span<const Id> outputs, std::size_t index) const;
+
   /// Marks the nodes that `outputs` depend on, themselves included.
   [[nodiscard]] std::vector<bool> needed_for(std::span<const Id> outputs) const;
 
@@ -88,6 +97,7 @@ class Graph {
 
  private:
   Id intern(const Node& node);
+  std::optional<Id> without_negation(Op op, Id a, Id b);
   Id power(Id base, Id exponent);
   Id tangent_of(Id id, std::span<const Id> tangents);
 

@@ -6,12 +6,14 @@
 
 namespace lindley::equations {
 
+LINDLEY_INLINE bool any_nan(Pack x) { return any(x != x); }
+
 inline double inverse_of(double x) { return 1 / x; }
 
 /// The quick reciprocal fails only at the ends of the range, where it gives no finite number.
 LINDLEY_INLINE Pack inverse_of(Pack x) {
   const Pack quick = reciprocal(x);
-  return all(quick - quick == 0) ? quick : 1 / x;
+  return any_nan(quick - quick) ? 1 / x : quick;
 }
 
 /// Calls `use` with the function of three operands that `op` stands for.
@@ -52,6 +54,14 @@ LINDLEY_INLINE auto with_operation(Op op, const auto& use) {
       return use([](T a, T b, T) { return select(b >= a || b != b, b, a); });
     case Op::if_negative:
       return use([](T a, T b, T c) { return select(a < 0, b, c); });
+    case Op::product_plus:
+      return use([](T a, T b, T c) { return a * b + c; });
+    case Op::product_minus:
+      return use([](T a, T b, T c) { return a * b - c; });
+    case Op::minus_product:
+      return use([](T a, T b, T c) { return c - a * b; });
+    case Op::product_times:
+      return use([](T a, T b, T c) { return a * b * c; });
     default:
       return use([](T a, T, T) { return a; });
   }

@@ -160,14 +160,10 @@ class Resolver {
 }  // namespace
 
 bool observes(const System& system, std::size_t state) {
-  Graph graph = system.graph;
-  return graph.needed_for({&system.observe, 1})[graph.input(state + 1)];
+  return system.graph.reads_input({&system.observe, 1}, state + 1);
 }
 
-bool changes_with_time(const System& system) {
-  Graph graph = system.graph;
-  return graph.needed_for(system.rates)[graph.input(0)];
-}
+bool changes_with_time(const System& system) { return system.graph.reads_input(system.rates, 0); }
 
 System resolve(const Source& source) try {
   return Resolver(source).run();

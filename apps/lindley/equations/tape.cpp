@@ -2,133 +2,132 @@
 
 #include <algorithm>
 #include <map>
-
-#include "equations/operations.hpp"
+#include <optional>
 
 namespace lindley::equations {
 namespace {
 
-/// Hands out slots, and takes back those of the body that are no longer read, which keeps the
-/// registers in the cache.
+/// The nodes that some outputs need, by id.
+using Nodes = std::map<Id, Node>;
+
+Nodes needed_nodes(const Graph& graph, std::span<const Id> outputs) {
+  const std::vector<bool> needed = graph.needed_for(outputs);
+  Nodes nodes;
+  for (Id id = 0; id < graph.size(); ++id) {
+    if (needed[id]) nodes.emplace_hint(nodes.end(), id, graph[id]);
+  }
+  return nodes;
+}
+
+/// The one operation that does `op` and the product on one `side` of it.
+std::optional<Op> with_product(Op op, std::size_t side) {
+  if (op == Op::add) return Op::product_plus;
+  if (op == Op::subtract) return side == 0 ? Op::product_minus : Op::minus_product;
+  if (op == Op::multiply) return Op::product_times;
+  return std::nullopt;
+}
+
+/// Folds each product that has one reader into that reader. Choosing an instruction and storing its
+/// row cost more than the arithmetic does.
+void fuse_products(Nodes& nodes, std::span<const Id> outputs) {
+  std::map<Id, int> readers;
+  for (const Id output : outputs) ++readers[output];
+  for (const auto& [id, node] : nodes) {
+    for (const Id operand : node.used()) ++readers[operand];
+  }
+  for (auto& [id, node] : nodes) {
+    for (std::size_t side = 0; side < 2; ++side) {
+      const std::optional<Op> fused = with_product(node.op, side);
+      if (!fused) break;
+      const Id product = node.operands[side];
+      const Node inner = nodes.at(product);
+      if (inner.op != Op::multiply || !inner.varies || readers[product] > 1) continue;
+      node.op = *fused;
+      node.operands = {inner.operands[0], inner.operands[1], node.operands[1 - side]};
+      nodes.erase(product);
+    }
+  }
+}
+
+/// Hands out registers, and takes back those of the body that are no longer read, which keeps them
+/// in the cache.
 class Slots {
  public:
-  Slots(const Graph& graph, const std::vector<bool>& needed)
-      : of_node_(graph.size()), last_reader_(graph.size()) {
-    for (Id id = 0; id < graph.size(); ++id) {
-      if (!needed[id]) continue;
-      for (const Id operand : graph[id].used()) last_reader_[operand] = id;
+  /// Registers come after `spare`, which serves the operands that an operation does not have.
+  Slots(const Nodes& nodes, Id spare) : spare_(spare), count_(spare + 1) {
+    for (const auto& [id, node] : nodes) {
+      for (const Id operand : node.used()) last_reader_[operand] = id;
     }
   }
 
-  Id fresh() { return count_++; }
-  Id keep(Id node) { return of_node_[node] = fresh(); }
+  Id place(Id node, Id slot) { return of_node_[node] = slot; }
+  Id keep(Id node) { return place(node, count_++); }
 
   Id borrow(Id node) {
-    if (free_.empty()) free_.push_back(fresh());
-    of_node_[node] = borrowed_[node] = free_.back();
+    if (free_.empty()) free_.push_back(count_++);
+    borrowed_[node] = free_.back();
     free_.pop_back();
-    return of_node_[node];
+    return place(node, borrowed_[node]);
   }
 
-  /// The slot of `node`, for an instruction of `reader`.
-  Id read(Id node, Id reader) {
-    if (last_reader_[node] == reader && borrowed_.erase(node) > 0) free_.push_back(of_node_[node]);
-    return of_node_[node];
+  /// The slots of the operands of node `id`.
+  std::array<Id, 3> read(Id id, const Node& node) {
+    std::array<Id, 3> slots{spare_, spare_, spare_};
+    for (std::size_t k = 0; k < node.used().size(); ++k) {
+      const Id operand = node.operands[k];
+      slots[k] = of_node_.at(operand);
+      if (last_reader_[operand] == id && borrowed_.erase(operand) > 0) free_.push_back(slots[k]);
+    }
+    return slots;
   }
 
-  Tape::Instruction instruction_for(Id id, const Node& node, bool is_output) {
-    Tape::Instruction instruction{node.op, 0, {}};
-    for (std::size_t k = 0; k < node.used().size(); ++k)
-      instruction.operands[k] = read(node.operands[k], id);
-    instruction.result = node.varies && !is_output ? borrow(id) : keep(id);
-    return instruction;
-  }
-
-  [[nodiscard]] Id operator[](Id node) const { return of_node_[node]; }
+  [[nodiscard]] Id operator[](Id node) const { return of_node_.at(node); }
   [[nodiscard]] Id count() const { return count_; }
 
  private:
-  std::vector<Id> of_node_;
-  std::vector<Id> last_reader_;
+  std::map<Id, Id> of_node_;
+  std::map<Id, Id> last_reader_;
   std::map<Id, Id> borrowed_;
   std::vector<Id> free_;
-  Id count_ = 1;  // slot 0 serves the operands that an operation does not have
+  Id spare_;
+  Id count_;
 };
 
 }  // namespace
 
-Tape::Tape(const Graph& graph, std::span<const Id> outputs) {
-  const std::vector<bool> needed = graph.needed_for(outputs);
-  std::vector<bool> is_output(graph.size());
-  for (const Id output : outputs) is_output[output] = true;
+Tape::Tape(const Graph& graph, std::span<const Id> outputs)
+    : reads_time(graph.reads_input(outputs, 0)), output_count(static_cast<Id>(outputs.size())) {
+  Nodes nodes = needed_nodes(graph, outputs);
+  fuse_products(nodes, outputs);
+  for (const auto& [id, node] : nodes) {
+    if (node.op == Op::input) state_rows = std::max(state_rows, static_cast<Id>(node.value));
+  }
+  std::map<Id, Id> output_slots;
+  for (Id k = 0; k < output_count; ++k) output_slots.emplace(outputs[k], state_rows + k);
 
-  Slots slots(graph, needed);
-  for (Id id = 0; id < graph.size(); ++id) {
-    if (!needed[id]) continue;
-    const Node& node = graph[id];
+  Slots slots(nodes, time_slot());
+  for (const auto& [id, node] : nodes) {
     if (node.op == Op::constant) {
       constants.push_back({slots.keep(id), node.value});
-    } else if (node.used().empty()) {
-      (node.varies ? inputs : parameters)
-          .push_back({slots.keep(id), static_cast<std::size_t>(node.value)});
+    } else if (node.op == Op::parameter) {
+      parameters.push_back({slots.keep(id), static_cast<std::size_t>(node.value)});
+    } else if (node.op == Op::input) {
+      slots.place(id, node.value == 0 ? time_slot() : static_cast<Id>(node.value) - 1);
+    } else if (const auto operands = slots.read(id, node); !node.varies) {
+      prologue.push_back({node.op, slots.keep(id), operands});
     } else {
-      (node.varies ? body : prologue).push_back(slots.instruction_for(id, node, is_output[id]));
+      const Id result =
+          output_slots.contains(id) ? slots.place(id, output_slots[id]) : slots.borrow(id);
+      body.push_back({node.op, result, operands});
     }
   }
 
-  // The body writes an output in place. One that it does not compute, or that repeats, is copied.
-  for (const Id output : outputs) {
-    if (graph[output].varies && !graph[output].used().empty() && is_output[output]) {
-      outputs_at.push_back(slots[output]);
-      is_output[output] = false;
-    } else {
-      outputs_at.push_back(slots.fresh());
-      body.push_back({Op::copy, outputs_at.back(), {slots[output], 0, 0}});
-    }
+  // The body has written outputs in place, except those that it does not compute or that repeat.
+  for (Id k = 0; k < output_count; ++k) {
+    if (slots[outputs[k]] != state_rows + k)
+      body.push_back({Op::copy, state_rows + k, {slots[outputs[k]], time_slot(), time_slot()}});
   }
   slot_count = slots.count();
-}
-
-void Machine::prepare(ConstRows parameters, std::size_t lanes) {
-  parameters_ = parameters;
-  lanes_ = lanes;
-  prepared_ = false;
-}
-
-void Machine::load(double time, ConstRows state) {
-  if (registers_.empty()) {
-    registers_.resize(tape_->slot_count);
-    for (Row& row : registers_) slots_.push_back(&row);
-    for (const auto [slot, value] : tape_->constants) registers_[slot].lanes.fill(value);
-  }
-  // No instruction writes to the slot of a parameter or an input.
-  if (!prepared_) {
-    for (const auto [slot, index] : tape_->parameters)
-      slots_[slot] = const_cast<Row*>(&parameters_[index]);
-    execute(tape_->prologue);
-    prepared_ = true;
-  }
-  for (const auto [slot, index] : tape_->inputs) {
-    if (index == 0) {
-      for (const auto at : packs(batch_size)) registers_[slot][at] = time;
-    } else {
-      slots_[slot] = const_cast<Row*>(&state[index - 1]);
-    }
-  }
-}
-
-[[gnu::flatten]] void Machine::execute(std::span<const Tape::Instruction> instructions) const {
-  Row* const* const slots = slots_.data();
-  const std::size_t lanes = lanes_;
-  for (const Tape::Instruction& instruction : instructions) {
-    with_operation<Pack>(instruction.op, [&](auto operation) {
-      Row& result = *slots[instruction.result];
-      const Row& a = *slots[instruction.operands[0]];
-      const Row& b = *slots[instruction.operands[1]];
-      const Row& c = *slots[instruction.operands[2]];
-      for (const auto at : packs(lanes)) result[at] = operation(a[at], b[at], c[at]);
-    });
-  }
 }
 
 }  // namespace lindley::equations

@@ -32,12 +32,6 @@ LINDLEY_INLINE Pack bilinear(ConstRows a, ConstRows symmetric, ConstRows b, At a
   return sum;
 }
 
-LINDLEY_INLINE Pack dot(ConstRows a, ConstRows b, At at) {
-  Pack sum = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i][at] * b[i][at];
-  return sum;
-}
-
 class Covariances : public Statistic {
  public:
   /// There is an x per observation of `shape`, and a p per slope.

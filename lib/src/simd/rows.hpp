@@ -38,16 +38,21 @@ LINDLEY_INLINE double sum_of_lanes(Pack x) {
 }
 
 LINDLEY_INLINE double largest_lane(Pack x) {
-  const auto lanes =
-      std::bit_cast<std::array<double, Pack::width / 2>>(x.low > x.high ? x.low : x.high);
-  return *std::max_element(lanes.begin(), lanes.end());
+  auto lanes = std::bit_cast<std::array<double, Pack::width / 2>>(x.low > x.high ? x.low : x.high);
+  for (std::size_t half = lanes.size() / 2; half > 0; half /= 2) {
+    for (std::size_t lane = 0; lane < half; ++lane)
+      lanes[lane] = std::max(lanes[lane], lanes[lane + half]);
+  }
+  return lanes[0];
 }
 
-LINDLEY_INLINE Pack squared_norm(ConstRows vector, At at) {
+LINDLEY_INLINE Pack dot(ConstRows a, ConstRows b, At at) {
   Pack sum = 0;
-  for (const Row& row : vector) sum += square(row[at]);
+  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i][at] * b[i][at];
   return sum;
 }
+
+LINDLEY_INLINE Pack squared_norm(ConstRows vector, At at) { return dot(vector, vector, at); }
 
 inline void fill_rows(Rows rows, double value, std::size_t lanes = batch_size) {
   for (Row& row : rows) {

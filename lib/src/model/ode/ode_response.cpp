@@ -27,7 +27,7 @@ class OdeResponseEvaluator final : public ResponseEvaluator {
         observed_(1 + shape_.parameters) {}
 
   void evaluate(const Call& call) override {
-    system_->prepare(call.parameters, call.lanes);
+    system_->prepare(call.parameters, whole_steps(call.lanes));
     const std::size_t slopes = 1 + settings_.shared_coordinates;
     std::iota(order_.begin(), order_.end(), 0);
     std::sort(order_.begin(), order_.end(),
@@ -61,10 +61,11 @@ class OdeResponseEvaluator final : public ResponseEvaluator {
     const double interval = periodic == settings_.doses.end() ? 0 : periodic->interval;
     // Values at rest allow steps too long for their tangents. That matters to a gradient, and to a
     // steady state. Otherwise the tangents only shape the proposal.
-    stepper_.start(tangents, call.lanes, std::max(end, interval), varied || interval > 0);
+    stepper_.start(tangents, whole_steps(call.lanes), std::max(end, interval),
+                   varied || interval > 0);
     if (interval > 0) {
       dosing.list(interval, true, events_);
-      steady_state_.reach(stepper_, events_, interval, call.lanes);
+      steady_state_.reach(stepper_, events_, interval, whole_steps(call.lanes));
     }
     dosing.list(end, false, events_);
 

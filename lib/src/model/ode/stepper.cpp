@@ -14,6 +14,22 @@ using Tangents = OdeEvaluator::Tangents;
 
 constexpr double least_floor = 1e-280;
 
+/// A step is many short loops over rows, so each row is straight-line code.
+LINDLEY_INLINE void for_each_pack(std::size_t rows, std::size_t lanes, const auto& body) {
+  const auto over = [&](auto width) {
+    for (std::size_t row = 0; row < rows; ++row) {
+      for (const At at : packs(width)) body(row, at);
+    }
+  };
+  if (lanes <= lane_step) return over(std::integral_constant<std::size_t, lane_step>{});
+  over(std::integral_constant<std::size_t, batch_size>{});
+}
+
+/// The factor for the next step. Single precision is plenty, and much quicker.
+inline double growth(double error) {
+  return 0.9F * std::pow(static_cast<float>(std::clamp(error, 2e-4, 6e4)), -0.2F);
+}
+
 /// Tells Odeint how to combine states: a pack at a time, over the rows and lanes in use.
 struct RowAlgebra {
   std::size_t rows = 0;
@@ -21,11 +37,7 @@ struct RowAlgebra {
 
   template <class Operation, class... Buffers>
   void apply(Operation operation, Buffers*... buffers) const {
-    const std::size_t count = rows;
-    const std::size_t width = lanes;
-    for (std::size_t row = 0; row < count; ++row) {
-      for (const At at : packs(width)) operation(buffers[row][at]...);
-    }
+    for_each_pack(rows, lanes, [&](std::size_t row, At at) { operation(buffers[row][at]...); });
   }
 
   // Odeint passes the operation last.
@@ -77,7 +89,7 @@ void Stepper::start(Tangents tangents, std::size_t lanes, double horizon, bool w
   rows_ = blocks * shape_.states;
   watched_rows_ = watch_tangents ? rows_ : shape_.states;
   method_->algebra() = {rows_, lanes};
-  step_ = horizon / 200;
+  step_ = opening_step_ = horizon / 200;
   tiny_step_ = 1e-6 * horizon;
   fill_rows(floors_, least_floor, lanes);
   system_.initial(tangents, state());
@@ -87,6 +99,7 @@ void Stepper::start(Tangents tangents, std::size_t lanes, double horizon, bool w
 void Stepper::rewind() {
   time_ = 0;
   std::fill(inflows_.begin(), inflows_.end(), Sensitive{});
+  infusing_ = false;
   needs_restart_ = true;
 }
 
@@ -100,11 +113,16 @@ void Stepper::apply(const DoseEvent& event) {
   inflow.value += event.inflow.value;
   // When the last infusion ends, rounding must not leave a trickle.
   if (std::abs(inflow.value) < 1e-12 * std::abs(event.inflow.value)) inflow = {};
+  infusing_ = std::ranges::any_of(inflows_, [](Sensitive flow) { return flow.value != 0; });
   needs_restart_ = true;
 }
 
-void Stepper::evaluate(Tangents tangents, double time, ConstRows state, Rows out) {
+LINDLEY_INLINE void Stepper::evaluate(Tangents tangents, double time, ConstRows state, Rows out) {
   system_.rates(tangents, time, state, out);
+  if (infusing_) add_inflows(tangents, out);
+}
+
+void Stepper::add_inflows(Tangents tangents, Rows out) {
   for (std::size_t i = 0; i < shape_.states; ++i) {
     if (inflows_[i].value == 0) continue;
     for (const At at : packs(lanes_)) {
@@ -121,6 +139,8 @@ void Stepper::velocity(double time, ConstRows state, Rows out) {
 void Stepper::restart() {
   needs_restart_ = false;
   steps_ = 0;
+  if (opening_step_ > 0) step_ = std::min(step_, opening_step_);
+  opening_step_ = 0;
   evaluate(tangents_, time_, state(), Rows(rates_).first(rows_));
   for (std::size_t i = 0; i < shape_.states; ++i) {
     for (const At at : packs(lanes_)) {
@@ -132,12 +152,13 @@ void Stepper::restart() {
 }
 
 void Stepper::note_peaks() {
-  for (std::size_t i = 0; i < watched_rows_; ++i) {
-    const double share = i < shape_.states ? settings_.floor : 0.1;  // tangents cross zero
-    for (const At at : packs(lanes_)) {
-      floors_[i][at] = max(floors_[i][at], share * abs(state_[i][at]));
-    }
-  }
+  const double floor = settings_.floor;
+  for_each_pack(watched_rows_, lanes_,
+                [floor, states = shape_.states, floors = floors_.data(), state = state_.data()](
+                    std::size_t row, At at) {
+                  const double share = row < states ? floor : 0.1;  // tangents cross zero
+                  floors[row][at] = max(floors[row][at], share * abs(state[row][at]));
+                });
 }
 
 Pack Stepper::allowed_error(std::size_t row, Pack value, At at) const {
@@ -146,20 +167,28 @@ Pack Stepper::allowed_error(std::size_t row, Pack value, At at) const {
 
 // States may have any units, so each is judged against itself. One that leaves zero as a high power
 // of the time has the same relative error however short the step, so a tiny step is let through.
-Stepper::Worst Stepper::worst_error(double step) const {
-  Worst worst{0, 0};
-  for (std::size_t i = 0; i < watched_rows_; ++i) {
-    Pack largest = 0;
-    for (const At at : packs(lanes_)) {
-      const Pack size = max(abs(other_state_[i][at]), abs(state_[i][at]));
-      Pack error = abs(error_[i][at]) * reciprocal(allowed_error(i, size, at));
-      if (step <= tiny_step_) error = select(state_[i][at] == 0 && error < infinity, 0, error);
-      largest = max(largest, select(error < infinity, error, infinity));
-    }
-    if (!any(largest > worst.error)) continue;
-    worst = {largest_lane(largest), i % shape_.states};
-  }
-  return worst;
+LINDLEY_INLINE Pack Stepper::relative_error(std::size_t row, double step, At at) const {
+  const Pack size = max(abs(other_state_[row][at]), abs(state_[row][at]));
+  const Pack error =
+      min(infinity, abs(error_[row][at]) * reciprocal(allowed_error(row, size, at)));  // no NaN
+  return step > tiny_step_ ? error : select(state_[row][at] == 0 && error < infinity, 0, error);
+}
+
+double Stepper::largest_error(double step) const {
+  Pack largest = 0;
+  for_each_pack(watched_rows_, lanes_, [&](std::size_t row, At at) {
+    largest = max(largest, relative_error(row, step, at));
+  });
+  return largest_lane(largest);
+}
+
+void Stepper::fail_at_worst(double step, const std::string& what) const {
+  const double largest = largest_error(step);
+  std::size_t worst = watched_rows_;
+  for_each_pack(watched_rows_, lanes_, [&](std::size_t row, At at) {
+    if (any(relative_error(row, step, at) >= largest)) worst = std::min(worst, row);
+  });
+  fail(worst % shape_.states, what);
 }
 
 void Stepper::step(double limit) {
@@ -171,22 +200,23 @@ void Stepper::step(double limit) {
     const bool arrives = time_ + 1.05 * step_ >= limit;
     const double step = arrives ? limit - time_ : step_;
     method_->do_step(system, state_, rates_, time_, other_state_, other_rates_, step, error_);
-    const auto [error, state] = worst_error(step);
-    const double suggested = step * std::clamp(0.9 * std::pow(error, -0.2), 0.1, 5.0);
+    const double error = largest_error(step);
+    const double suggested = step * growth(error);
     // A step that was cut short says nothing against the longer one.
     step_ = arrives && error <= 1 ? std::max(step_, suggested) : suggested;
 
     if (++steps_ > settings_.most_steps) {
-      fail(state, "has taken " + std::to_string(settings_.most_steps) + " steps, now of " +
-                      text(step, 2) + ": the system is too stiff for an explicit solver");
+      fail_at_worst(step, "has taken " + std::to_string(settings_.most_steps) + " steps, now of " +
+                              text(step, 2) + ": the system is too stiff for an explicit solver");
     }
     if (error <= 1) {
+      if (opening_step_ == 0) opening_step_ = step_;
       previous_time_ = time_;
       time_ = arrives ? limit : time_ + step;
       break;
     }
     if (step_ <= 1e-13 * time_ || step_ < 1e-100)
-      fail(state, "blows up, or leaves the range where its rate is defined");
+      fail_at_worst(step, "blows up, or leaves the range where its rate is defined");
   }
   state_.swap(other_state_);
   rates_.swap(other_rates_);

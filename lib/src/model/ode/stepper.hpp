@@ -43,14 +43,14 @@ class Stepper {
 
  private:
   struct Method;
-  struct Worst {
-    double error;  ///< relative to what is allowed
-    std::size_t state;
-  };
 
   void evaluate(OdeEvaluator::Tangents tangents, double time, ConstRows state, Rows out);
+  void add_inflows(OdeEvaluator::Tangents tangents, Rows out);
   void restart();
-  [[nodiscard]] Worst worst_error(double step) const;
+  /// In the step just tried, as a share of what is allowed.
+  [[nodiscard]] Pack relative_error(std::size_t row, double step, At at) const;
+  [[nodiscard]] double largest_error(double step) const;
+  [[noreturn]] void fail_at_worst(double step, const std::string& what) const;
   void note_peaks();
 
   OdeEvaluator& system_;
@@ -65,9 +65,11 @@ class Stepper {
   double time_ = 0;
   double previous_time_ = 0;
   double step_ = 0;
+  double opening_step_ = 0;  ///< that suited the last dose, and will likely suit the next
   double tiny_step_ = 0;
   std::size_t steps_ = 0;  ///< since the last restart
   bool needs_restart_ = true;
+  bool infusing_ = false;
 
   RowBuffer state_, rates_, other_state_, other_rates_, error_;
   RowBuffer floors_;
