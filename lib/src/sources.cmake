@@ -40,6 +40,7 @@ set(engine_sources
   estimate/proposal.cpp
   estimate/recipe.cpp
   estimate/replicates.cpp
+  estimate/ridge.cpp
   estimate/rounds.cpp
   estimate/slope_statistics.cpp
   estimate/spread.cpp

@@ -58,6 +58,7 @@ InnerProblem::InnerProblem(const Problem& problem, const Recipe& recipe, Output 
       scoring_steps_(scoring_steps(recipe)),
       posterior_(outer, pinned),
       finder_(posterior_),
+      ridge_finder_(posterior_),
       laplace_(posterior_.size()),
       sampler_(make_sampler(recipe, posterior_, laplace_)),
       statistic_(make_statistic(problem, recipe, output, posterior_)),
@@ -74,7 +75,9 @@ InnerSums InnerProblem::make_sums() const {
 void InnerProblem::prepare(bool will_sample) {
   if (scoring_steps_ >= 0) finder_.fit_from_truth(scoring_steps_, laplace_);
   if (controlled_) statistic_->linearise(laplace_);
-  if (will_sample) sampler_->fit();
+  if (!will_sample) return;
+  if (scoring_steps_ >= 0) ridge_finder_.bend(laplace_);
+  sampler_->fit();
 }
 
 void InnerProblem::sample(const InnerRun& run, InnerSums& sums) {

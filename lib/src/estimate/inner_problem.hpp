@@ -13,6 +13,7 @@
 #include <memory>
 
 #include "estimate/proposal.hpp"
+#include "estimate/ridge.hpp"
 #include "estimate/statistic.hpp"
 #include "estimate/weighted_sums.hpp"
 #include "random/inner_points.hpp"
@@ -58,6 +59,7 @@ class InnerProblem {
   int scoring_steps_;  ///< negative if no Laplace approximation is needed
   Posterior posterior_;
   ModeFinder finder_;
+  RidgeFinder ridge_finder_;
   Gaussian laplace_;
   std::unique_ptr<Sampler> sampler_;
   std::unique_ptr<Statistic> statistic_;

@@ -11,21 +11,22 @@ ModeFinder::ModeFinder(Posterior& posterior)
 void ModeFinder::fit_from_truth(int steps, Gaussian& result) {
   copy_rows(posterior_.true_point(), result.mode, posterior_.lanes());
   posterior_.expand_at_truth(Curvature::scoring, best_);
-  climb(steps, 0, result);
+  climb({steps, 0}, result);
 }
 
-void ModeFinder::fit_from_afar(Gaussian& result) {
+void ModeFinder::fit_from_afar(Patience patience, Gaussian& result) {
   posterior_.expand(result.mode, Curvature::scoring, best_);
-  climb(12, 0.25, result);
+  climb(patience, result);
 }
 
 // A lane's path never depends on its neighbours. If it did, the proposal would differ between
 // levels, whose batches differ, and the levels would no longer telescope.
-void ModeFinder::climb(int steps, double settled_gain, Gaussian& result) {
+void ModeFinder::climb(Patience patience, Gaussian& result) {
   const std::size_t lanes = posterior_.lanes();
   fill_rows({&damping_, 1}, 1, lanes);
+  result.bend.straight = true;
   result.precision.factor(best_.information, least_pivot, lanes);
-  for (int step = 0; step < steps && propose_step(result, settled_gain); ++step) {
+  for (int step = 0; step < patience.steps && propose_step(result, patience.settled_gain); ++step) {
     posterior_.expand(trial_point_, Curvature::scoring, trial_);
     keep_if_better(result);
     result.precision.factor(best_.information, least_pivot, lanes);
@@ -48,8 +49,7 @@ bool ModeFinder::propose_step(const Gaussian& current, double settled_gain) {
     const Pack scale =
         damping_[at] * longest_step / max(sqrt(squared_norm(step, at)), longest_step);
     for (std::size_t i = 0; i < step.size(); ++i) {
-      const Pack moved = current.mode[i][at] + finite_or_zero(scale * step[i][at]);
-      step[i][at] = min(max(moved, -standard_limit), standard_limit);
+      step[i][at] = within_prior(current.mode[i][at] + finite_or_zero(scale * step[i][at]));
     }
   }
   return any_moves;

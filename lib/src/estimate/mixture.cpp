@@ -36,7 +36,7 @@ class MixtureSampler final : public Sampler {
 
   // Shares go as the root of the masses, since a minor mode needs more than its due.
   void fit() override {
-    modes_.find();
+    modes_.find(brisk);
     for (const At at : packs(posterior_.lanes())) {
       const auto log_mass = [&](std::size_t k) {
         const Mask counts = modes_.original(k)[at] == static_cast<double>(k);

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "estimate/modes.hpp"
+#include "estimate/ridge.hpp"
 #include "parallel/tasks.hpp"
 #include "random/sobol.hpp"
 #include "random/stream.hpp"
@@ -70,7 +71,7 @@ double mean_entropy(const std::vector<Sighting>& sightings, StartSet used) {
 }
 
 std::vector<Sighting> sight_modes(const Problem& problem, std::span<const double> design,
-                                  std::span<const ModeStart> starts, Key key) {
+                                  std::span<const ModeStart> starts, Patience patience, Key key) {
   std::vector<Sighting> sightings(surveyed_batches * batch_size);
   run_tasks(surveyed_batches, [&](std::size_t batch) {
     OuterBatch outer(problem, {});
@@ -79,9 +80,10 @@ std::vector<Sighting> sight_modes(const Problem& problem, std::span<const double
     Posterior posterior(outer, 0);
     Gaussian first(posterior.size());
     copy_rows(posterior.true_point(), first.mode, batch_size);
-    ModeFinder(posterior).fit_from_afar(first);
+    ModeFinder(posterior).fit_from_afar(patience, first);
+    RidgeFinder(posterior).bend(first);
     Modes modes(posterior, first, starts);
-    modes.find();
+    modes.find(patience);
     for (std::size_t lane = 0; lane < batch_size; ++lane) {
       for (std::size_t k = 0; k < modes.size(); ++k) {
         sightings[batch * batch_size + lane].push_back(
@@ -97,10 +99,16 @@ std::vector<Sighting> sight_modes(const Problem& problem, std::span<const double
 ModeSurvey survey_modes(const Problem& problem, std::span<const double> design, Key key,
                         Effort& effort) {
   const std::vector<ModeStart> candidates = candidate_starts(problem.prior().size(), key.child(0));
-  const std::vector<Sighting> sightings = sight_modes(problem, design, candidates, key.child(1));
-  effort.outer_samples += sightings.size();
+  std::vector<Sighting> sightings;
+  double whole = 0;
+  // A climb that stalls on a ridge looks like another mode, so any find gets a second look.
+  for (const Patience patience : {brisk, thorough}) {
+    sightings = sight_modes(problem, design, candidates, patience, key.child(1));
+    effort.outer_samples += sightings.size();
+    whole = mean_entropy(sightings, ~StartSet{0});
+    if (whole <= negligible_entropy) break;
+  }
 
-  const double whole = mean_entropy(sightings, ~StartSet{0});
   ModeSurvey survey{.starts = {}, .missed_entropy = whole};
   StartSet used = 1;
   while (survey.missed_entropy > negligible_entropy && survey.starts.size() < most_starts) {

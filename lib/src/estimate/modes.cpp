@@ -11,7 +11,7 @@ Modes::Modes(Posterior& posterior, const Gaussian& first, std::span<const ModeSt
       originals_(size()),
       white_(posterior.size()) {}
 
-void Modes::find() {
+void Modes::find(Patience patience) {
   constexpr double same_mode = 3;  // posterior SDs; a Student-t covers what lies nearer
   const std::size_t lanes = posterior_.lanes();
   for (std::size_t k = 1; k < size(); ++k) {
@@ -21,7 +21,7 @@ void Modes::find() {
     for (std::size_t i = 0; i < offset.size(); ++i)
       fill_rows({&found.mode[i], 1}, offset[i], lanes);
     add_scaled(start.truth_factor, posterior_.true_point(), found.mode, lanes);
-    finder_.fit_from_afar(found);
+    finder_.fit_from_afar(patience, found);
 
     for (const At at : packs(lanes)) {
       Pack original = static_cast<double>(k);

@@ -15,7 +15,7 @@ class Modes {
   /// Mode 0 is `first`, the one next to the truth, which the caller fits.
   Modes(Posterior& posterior, const Gaussian& first, std::span<const ModeStart> starts);
 
-  void find();
+  void find(Patience patience);
 
   [[nodiscard]] std::size_t size() const { return others_.size() + 1; }
   [[nodiscard]] const Gaussian& operator[](std::size_t k) const {

@@ -129,7 +129,8 @@ class Pilot {
     // The best tau is (beta + 1) / 2. Even weights give beta of 2 or more, and uneven ones less.
     const double decay = given_.level_decay.value_or(evenness > 0.45 ? 1.5 : 1.25);
     // A small pilot misses the rare large corrections, so no level may be much rarer than the last.
-    head[1] = std::clamp(head[1], head[0] * (evenness > 0.7 ? 0.06 : 0.2), head[0]);
+    const double least_ratio = evenness > 0.7 ? 0.06 : (evenness > 0.45 ? 0.12 : 0.2);
+    head[1] = std::clamp(head[1], head[0] * least_ratio, head[0]);
     head[2] = std::clamp(head[2], head[1] * std::exp2(-decay), head[1] / 2);
 
     const LevelShares best(head, decay);

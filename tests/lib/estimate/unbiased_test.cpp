@@ -44,6 +44,11 @@ BOOST_AUTO_TEST_CASE(the_papers_test_case) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_posterior_that_is_a_curved_ridge) {
+  check(curved_ridge(0.1), {1}, {}, 80000, 2e-3);
+  check(curved_ridge(0.4), {1}, {}, 160000, 5e-3);
+}
+
 BOOST_AUTO_TEST_CASE(any_ladder_of_levels) {
   for (const Form form : {Form::log_ratio, Form::low_variance}) {
     for (const std::uint64_t first : {2, 3, 10}) {

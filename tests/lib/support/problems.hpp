@@ -44,6 +44,10 @@ Solved uniform_noise();
 /// One observation of 5 exp(-theta t), solved by quadrature.
 Solved one_decay(const lindley::Marginal& prior, const lindley::MixedNoise& noise);
 
+/// y = d (a + bend b^2) + a little noise, for standard normal a and b, solved by quadrature. The
+/// posterior is a thin parabola.
+Solved curved_ridge(double bend);
+
 /// One Poisson count of mean 4 theta d exp(-d), solved by summation.
 Solved poisson_count(bool declared_discrete = true);
 

@@ -76,6 +76,27 @@ Solved one_decay(const Marginal& prior, const MixedNoise& noise) {
           }};
 }
 
+Solved curved_ridge(double bend) {
+  constexpr double noise_variance = 4e-4;
+  const Problem problem(Prior({{"a", Normal{0, 1}}, {"b", Normal{0, 1}}}),
+                        response<2>({.observations = 1},
+                                    [bend](auto theta, auto d, auto y) {
+                                      y[0] = d[0] * (theta[0] + bend * theta[1] * theta[1]);
+                                    }),
+                        MixedNoise{.additive_variance = noise_variance});
+  // I(a, b; y) = I(b; y) + I(a; y | b), and given b the model is linear.
+  return {problem, [bend](const Design& d) {
+            const double variance = d[0] * d[0] + noise_variance;
+            const double on_b = truth::eig_by_quadrature(
+                truth::simpson(-9, 30, 1200), [&](double b) { return d[0] * bend * b * b; },
+                [&](double y, double mean) {
+                  return std::exp(-std::pow(y - mean, 2) / (2 * variance)) /
+                         std::sqrt(2 * std::numbers::pi * variance);
+                });
+            return on_b + std::log(variance / noise_variance) / 2;
+          }};
+}
+
 Problem huan_marzouk() {
   return {Prior({{"theta", Uniform{0, 1}}}),
           response<1>({.observations = 1},
