@@ -8,7 +8,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 build_packages=(g++ cmake ninja-build
   libtbb-dev libeigen3-dev libpcg-cpp-dev libboost-dev
   libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev tao-pegtl-dev)
-test_packages=(libboost-test-dev chromium gfortran pkg-config)
+test_packages=(libboost-test-dev chromium gfortran libopenmpi-dev openmpi-bin pkg-config)
 lint_packages=(clang-format clang-tidy)
 deb_packages=(dpkg-dev file libopenmpi-dev)
 deb_check_packages=(clang g++-aarch64-linux-gnu git qemu-user)

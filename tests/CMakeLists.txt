@@ -19,7 +19,20 @@ function(lindley_add_tests program)
   endforeach()
 endfunction()
 
+# Open MPI may run more ranks than cores, as root too, and on this machine alone. A hang is a failure.
+# It never frees all its memory.
+function(lindley_test_uses_mpi test)
+  set(environment OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+      OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1
+      OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none
+      ASAN_OPTIONS=detect_leaks=0)
+  set_tests_properties(${test} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 RUN_SERIAL ON)
+endfunction()
+
 add_subdirectory(lib)
+if(LINDLEY_MPI)
+  add_subdirectory(mpi)
+endif()
 add_subdirectory(shared_library)
 # A library with sanitizers cannot be loaded by the ordinary programs that these tests build.
 if(LINDLEY_INSTALL AND NOT LINDLEY_SANITIZE)

@@ -36,7 +36,7 @@ add_library(lindley_app STATIC
   report/charts.cpp report/clock.cpp report/evidence.cpp report/html.cpp report/report.cpp
   report/sections.cpp report/spreadsheets.cpp
   cli/commands.cpp cli/delivery.cpp cli/init.cpp cli/input.cpp cli/monitor.cpp cli/record.cpp
-  cli/request.cpp output/json.cpp
+  cli/checkpoint_file.cpp cli/ranks.cpp cli/request.cpp output/json.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 target_include_directories(lindley_app PUBLIC .)
 target_link_libraries(lindley_app
@@ -46,6 +46,10 @@ target_link_libraries(lindley_app
 target_compile_definitions(lindley_app
   PRIVATE LINDLEY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
   INTERFACE LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
+if(LINDLEY_MPI)
+  target_link_libraries(lindley_app PRIVATE lindley::mpi)
+  set_source_files_properties(cli/ranks.cpp PROPERTIES COMPILE_DEFINITIONS LINDLEY_HAS_MPI)
+endif()
 # Batches by folder, so that each slow header is parsed once.
 set_target_properties(lindley_app PROPERTIES UNITY_BUILD_MODE GROUP)
 get_target_property(sources lindley_app SOURCES)

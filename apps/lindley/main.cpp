@@ -1,8 +1,10 @@
 #include <cstdio>
 #include <exception>
+#include <optional>
 
 #include "cli/commands.hpp"
 #include "cli/delivery.hpp"
+#include "cli/ranks.hpp"
 #include "cli/request.hpp"
 #include "lindley/error.hpp"
 
@@ -12,25 +14,32 @@ using namespace lindley::app;
 
 enum ExitStatus { done = 0, failure = 1, bad_input = 2, interrupted = 130 };
 
-ExitStatus finish(const Outcome& outcome) {
-  deliver(outcome);
-  return outcome.interrupted ? interrupted : done;
+Outcome answer(int argc, char** argv) {
+  const auto parsed = parse_arguments(argc, argv);
+  if (const auto* reply = std::get_if<Reply>(&parsed)) return {reply->text};
+  const auto& request = std::get<Request>(parsed);
+  if (request.out && Ranks::is_first()) check_folder(*request.out, request.force);
+  return execute(request);
 }
 
 ExitStatus report(const std::exception& error, ExitStatus status) {
-  std::fprintf(stderr, "lindley: %s\n", error.what());
+  if (Ranks::is_first()) std::fprintf(stderr, "lindley: %s\n", error.what());
   return status;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
+  std::optional<Ranks> ranks;  // outlives the message of an error
   try {
-    const auto parsed = parse_arguments(argc, argv);
-    if (const auto* reply = std::get_if<Reply>(&parsed)) return finish({reply->text});
-    const auto& request = std::get<Request>(parsed);
-    if (request.out) check_folder(*request.out, request.force);
-    return finish(execute(request));
+    ranks.emplace();
+    ExitStatus status = done;
+    Ranks::together([&] {
+      const Outcome outcome = answer(argc, argv);
+      if (Ranks::is_first()) deliver(outcome);
+      if (outcome.interrupted) status = interrupted;
+    });
+    return status;
   } catch (const lindley::InputError& error) {
     return report(error, bad_input);
   } catch (const std::exception& error) {

@@ -21,7 +21,9 @@ set(engine_sources
   model/prior_map.cpp
   model/problem.cpp
   model/response_likelihood.cpp
+  parallel/task_results.cpp
   parallel/tasks.cpp
+  parallel/team.cpp
   estimate/block.cpp
   estimate/compare.cpp
   estimate/covariance_statistics.cpp
@@ -47,10 +49,13 @@ set(engine_sources
   estimate/statistic.cpp
   estimate/weighted_sums.cpp
   optimize/ascent.cpp
+  optimize/checkpoint.cpp
   optimize/climber.cpp
   optimize/explorer.cpp
   optimize/global_search.cpp
   optimize/grid.cpp
+  optimize/identity.cpp
+  optimize/journal.cpp
   optimize/optimize.cpp
   optimize/oracle.cpp
   optimize/region.cpp

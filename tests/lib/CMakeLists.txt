@@ -16,9 +16,11 @@ lindley_add_tests(library
     estimate/threads_test.cpp
     estimate/unbiased_test.cpp
     optimize/ascent_test.cpp
+    optimize/checkpoint_test.cpp
     optimize/region_test.cpp
     optimize/search_test.cpp
+    parallel/team_test.cpp
   LIBRARIES lindley_objects TBB::tbb)
 target_include_directories(library PRIVATE .)
-set_target_properties(library PROPERTIES UNITY_BUILD_BATCH_SIZE 7)
+set_target_properties(library PROPERTIES UNITY_BUILD_BATCH_SIZE 8)
 set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

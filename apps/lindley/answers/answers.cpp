@@ -59,11 +59,10 @@ bool is_feasible(const std::vector<double>& times, const Study& study) {
 
 }  // namespace
 
-Recommendation recommend(const Study& study, const OptimizeOptions& options, bool traced) {
-  Trace trace;
+Recommendation recommend(const Study& study, const OptimizeOptions& options, Trace* trace) {
   const std::vector<double> start = design_of(study, study.design.times);
   Recommendation answer{
-      search(study, start, options, traced ? &trace : nullptr), {}, {}, {}, trace};
+      search(study, start, options, trace), {}, {}, {}, trace != nullptr ? *trace : Trace{}};
   if (answer.stop_reason == StopReason::callback) return answer;
   answer.cv = posterior_cv(study, answer.design, options.seed, answer);
   answer.start_cv = answer.start.design == answer.design
@@ -111,7 +110,8 @@ Ranking rank(const Study& study, std::span<const std::vector<double>> schedules,
 }
 
 Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
-            const OptimizeOptions& options) {
+            const OptimizeOptions& options,
+            const std::function<Checkpoints(std::size_t search)>& checkpoints) {
   const auto schedules = [&, open = open_times(study)](std::size_t samples) {
     return Schedules(open, study.design.constraints, samples);
   };
@@ -122,6 +122,7 @@ Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
   for (std::size_t samples = fewest;; ++samples) {
     OptimizeOptions own = options;
     own.seed += samples;  // independent estimates, whose differences have a known error
+    if (checkpoints) own.checkpoints = checkpoints(samples - fewest);
     own.callback = [&](Progress now) {
       now.fraction = (static_cast<double>(samples - fewest) + now.fraction) /
                      static_cast<double>(most - fewest + 1);

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -29,7 +30,9 @@ struct Recommendation : Optimum {
   }
 };
 
-Recommendation recommend(const Study& study, const OptimizeOptions& options, bool traced = false);
+/// The search adds its steps to `trace`, if there is one.
+Recommendation recommend(const Study& study, const OptimizeOptions& options,
+                         Trace* trace = nullptr);
 
 struct Assessment : Evaluation {
   std::vector<PosteriorCv> cv;  ///< empty if a number of samples was set, to keep their cost clear
@@ -73,6 +76,7 @@ struct Sweep {
 /// The best design for each number of samples from `fewest` to `most`. Throws Infeasible at once if
 /// one of them has none.
 Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
-            const OptimizeOptions& options);
+            const OptimizeOptions& options,
+            const std::function<Checkpoints(std::size_t search)>& checkpoints = {});
 
 }  // namespace lindley::app

@@ -43,6 +43,7 @@ class StretchedResponse final : public Model<ResponseEvaluator> {
       : inner_(std::move(inner)), axis_(std::move(axis)), count_(count) {}
 
   [[nodiscard]] ResponseShape shape() const override { return inner_->shape(); }
+  [[nodiscard]] double cost() const override { return inner_->cost(); }
   [[nodiscard]] std::unique_ptr<ResponseEvaluator> evaluator() const override {
     return std::make_unique<StretchedEvaluator>(inner_->evaluator(), axis_, count_);
   }

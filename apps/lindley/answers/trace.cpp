@@ -7,7 +7,7 @@
 namespace lindley::app {
 
 bool Trace::wants(std::uint64_t iteration) const {
-  return iteration % stride_ == 0 && iteration > (steps.empty() ? 0 : steps.back().iteration);
+  return iteration % stride == 0 && iteration > (steps.empty() ? 0 : steps.back().iteration);
 }
 
 void Trace::add(Step step) {
@@ -16,8 +16,8 @@ void Trace::add(Step step) {
       std::clamp<std::size_t>(most_numbers / step.design.size(), 10, 1000);
   steps.push_back(std::move(step));
   if (steps.size() <= most_steps) return;
-  stride_ *= 2;
-  std::erase_if(steps, [this](const Step& it) { return it.iteration % stride_ != 0; });
+  stride *= 2;
+  std::erase_if(steps, [this](const Step& it) { return it.iteration % stride != 0; });
 }
 
 void Trace::close(const Optimum& optimum) {

@@ -10,8 +10,7 @@
 namespace lindley::app {
 
 /// However long the search, it keeps a bounded number of evenly spaced iterations.
-class Trace {
- public:
+struct Trace {
   struct Step {
     std::uint64_t iteration = 0;
     std::vector<double> design;
@@ -25,10 +24,8 @@ class Trace {
   /// Makes the search's start the first step, and its result the last.
   void close(const Optimum& optimum);
 
-  std::vector<Step> steps;
-
- private:
-  std::uint64_t stride_ = 1;
+  std::vector<Step> steps{};
+  std::uint64_t stride = 1;
 };
 
 }  // namespace lindley::app

@@ -8,9 +8,11 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include "answers/answers.hpp"
+#include "cli/checkpoint_file.hpp"
 #include "cli/init.hpp"
 #include "cli/input.hpp"
 #include "cli/monitor.hpp"
+#include "cli/ranks.hpp"
 #include "cli/record.hpp"
 #include "output/json.hpp"
 #include "output/summary.hpp"
@@ -42,9 +44,11 @@ Outcome present(const Request& request, const Input& input, const auto& options,
         .push_back(difference.value_or("the numbers are those of " + request.recorded->path +
                                        ", bit for bit"));
   }
-  if (request.out) {
+  if (request.out && Ranks::is_first()) {
+    Study alone = study;
+    alone.team = nullptr;
     add_report(outcome, request, input, json,
-               report_on(study, result, {request.seed, interrupted, Monitor::interrupted}));
+               report_on(alone, result, {request.seed, interrupted, Monitor::signalled}));
   }
   return outcome;
 }
@@ -60,8 +64,12 @@ OptimizeOptions search_options(const Request& request, const Study& study, Monit
 Outcome run_optimize(const Request& request, const Input& input) {
   const Study& study = input.study;
   Monitor monitor;
-  const OptimizeOptions options = search_options(request, study, monitor);
-  return present(request, input, options, recommend(study, options, request.out.has_value()));
+  CheckpointFile file(request, input);
+  OptimizeOptions options = search_options(request, study, monitor);
+  options.checkpoints = file.of_search(0);
+  Trace* const trace = request.out || request.checkpoint ? &file.trace() : nullptr;
+  return file.around(
+      [&] { return present(request, input, options, recommend(study, options, trace)); });
 }
 
 Outcome run_evaluate(const Request& request, const Input& input) {
@@ -97,8 +105,12 @@ Outcome run_sweep(const Request& request, const Input& input) {
 
   Monitor monitor;
   const OptimizeOptions options = search_options(request, study, monitor);
+  CheckpointFile file(request, input);
+  const auto checkpoints = [&file](std::size_t search) { return file.of_search(search); };
   try {
-    return present(request, input, options, sweep(study, from, to, options));
+    return file.around([&] {
+      return present(request, input, options, sweep(study, from, to, options, checkpoints));
+    });
   } catch (const Infeasible& infeasible) {
     throw InputError(range + "design." + infeasible.key + ": " + infeasible.what());
   }
@@ -127,18 +139,33 @@ Outcome run_check(const Request& request, Input input) {
   return {request.json ? to_json(study, inspection) : summarize(study, inspection), study.doubts};
 }
 
+/// The input, as a problem for all ranks.
+Input shared_input(const Request& request) {
+  Input input = read_input(request);
+  input.study.team = Ranks::team();
+  if (!input.study.team) return input;
+  const std::vector<std::string> runs =
+      input.study.team->share(0, description_of(request, input).dump());
+  for (std::size_t rank = 1; rank < runs.size(); ++rank) {
+    if (runs[rank] != runs[0])
+      throw InputError("rank " + std::to_string(rank) +
+                       " has another study, or other options, than rank 0");
+  }
+  return input;
+}
+
 Outcome dispatch(const Request& request) {
   switch (request.command) {
     case Command::optimize:
-      return run_optimize(request, read_input(request));
+      return run_optimize(request, shared_input(request));
     case Command::evaluate:
-      return run_evaluate(request, read_input(request));
+      return run_evaluate(request, shared_input(request));
     case Command::compare:
-      return run_compare(request, read_input(request));
+      return run_compare(request, shared_input(request));
     case Command::sweep:
-      return run_sweep(request, read_input(request));
+      return run_sweep(request, shared_input(request));
     case Command::diagnose:
-      return run_diagnose(request, read_input(request));
+      return run_diagnose(request, shared_input(request));
     case Command::check:
       return run_check(request, read_input(request));
     case Command::init:

@@ -11,6 +11,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "cli/ranks.hpp"
+
 namespace lindley::app {
 namespace {
 
@@ -34,7 +36,7 @@ std::size_t terminal_columns() {
 
 }  // namespace
 
-Monitor::Monitor() : on_terminal_(isatty(STDERR_FILENO) == 1) {
+Monitor::Monitor() : on_terminal_(Ranks::is_first() && isatty(STDERR_FILENO) == 1) {
   // The handler stays in place, since `timeout` and job schedulers may signal twice.
   std::signal(SIGINT, request_stop);
   std::signal(SIGTERM, request_stop);
@@ -44,7 +46,9 @@ Monitor::~Monitor() {
   if (drawn_) std::fputs(clear_line, stderr);
 }
 
-bool Monitor::interrupted() { return stop_requested; }
+bool Monitor::signalled() { return stop_requested; }
+
+bool Monitor::interrupted() { return Ranks::any(signalled()); }
 
 bool Monitor::report(double fraction, std::optional<double> eig) {
   if (on_terminal_ && Clock::now() - last_drawn_ >= frame)

@@ -17,6 +17,8 @@ class Monitor {
   /// Returns whether to go on, as the library's callbacks do.
   bool report(double fraction, std::optional<double> eig = {});
 
+  [[nodiscard]] static bool signalled();
+  /// Signalled on any rank. All ranks must ask.
   [[nodiscard]] static bool interrupted();
 
  private:

@@ -19,15 +19,10 @@ namespace {
 
 constexpr std::size_t most_record_mebibytes = 64;
 
+/// In the order of `Command`.
 const Words recorded_commands{"optimize", "evaluate", "compare", "sweep", "diagnose"};
 const Words recorded_options{"seed", "tolerance", "samples",  "levels",
                              "from", "to",        "gradient", "times"};
-
-std::string checksum(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return fmt::format("{:08x}", crc.checksum());
-}
 
 Json json_of(const Entry& entry) {
   if (entry.kind == Entry::Kind::number) return entry.number;
@@ -95,11 +90,7 @@ Request request_of(const Json& record) {
 }
 
 Json parse_record(const std::string& text) {
-  static constexpr int deepest = 16;
-  Json record = Json::parse(text, [](int depth, Json::parse_event_t, const Json&) {
-    if (depth > deepest) throw InputError(fmt::format("must be nested at most {} deep", deepest));
-    return true;
-  });
+  Json record = parse_shallow(text);
   if (!record.is_object() || !record.contains("study") || !record.contains("build")) {
     throw InputError(
         "must be a result.json that --out wrote; the output of --json lacks the study");
@@ -119,11 +110,22 @@ Json this_build() {
 
 }  // namespace
 
+std::string checksum(std::string_view bytes) {
+  boost::crc_32_type crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  return fmt::format("{:08x}", crc.checksum());
+}
+
+Json description_of(const Request& request, const Input& input) {
+  return {{"command", recorded_commands.at(static_cast<std::size_t>(request.command))},
+          {"study", json_of(input.document)},
+          {"options", options_of(request, input)}};
+}
+
 std::string record_of(const std::string& result, const Request& request, const Input& input,
                       std::span<const OutputFile> companions) {
   Json record = Json::parse(result);
-  record["study"] = json_of(input.document);
-  record["options"] = options_of(request, input);
+  record.update(description_of(request, input));
   record["build"] = this_build();
   for (const OutputFile& file : companions)
     record["files"][file.name] = {{"crc32", checksum(file.bytes)}};

@@ -4,13 +4,21 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "cli/input.hpp"
+#include "output/json_text.hpp"
 #include "output/output_file.hpp"
 
 namespace lindley::app {
 
 inline constexpr const char* record_name = "result.json";
+
+/// CRC-32, in hexadecimal.
+std::string checksum(std::string_view bytes);
+
+/// All that decides a run's numbers: its command, study and options.
+Json description_of(const Request& request, const Input& input);
 
 /// `result` is the run's JSON, and `companions` are the files that go into the same folder.
 std::string record_of(const std::string& result, const Request& request, const Input& input,

@@ -179,6 +179,16 @@ CLI::Option* add_samples(CLI::App& command, Request& request, const std::string&
   });
 }
 
+void add_checkpoints(CLI::App& command, Request& request) {
+  CLI::Option* file =
+      add_option(command, "--checkpoint", "FILE", "Keep the state of the search in this file",
+                 [&](const Value& value) { request.checkpoint = value.as_path(); });
+  add_option(command, "--checkpoint-every", "SECONDS", "How often to write it (default 10)",
+             [&](const Value& value) { request.checkpoint_every = value.as_positive(); })
+      ->needs(file);
+  command.add_flag("--resume", request.resume, "Go on from that file, if it exists")->needs(file);
+}
+
 void add_init(CLI::App& app, Request& request) {
   CLI::App& init = add_bare_command(app, request, Command::init, "init",
                                     "Write a commented study to start from");
@@ -199,6 +209,7 @@ void add_commands(CLI::App& app, Request& request) {
                                    "Find the sampling times with the highest EIG");
   add_times(optimize, request);
   add_tolerance(optimize, request, "the EIG", search_tolerance);
+  add_checkpoints(optimize, request);
 
   CLI::App& evaluate = add_command(app, request, Command::evaluate, "evaluate",
                                    "Estimate the EIG of given sampling times");
@@ -227,6 +238,7 @@ void add_commands(CLI::App& app, Request& request) {
   add_option(sweep, "--to", "N", "The most samples (default: as many as the study has)",
              [&](const Value& value) { request.to = value.as_count(1, most_samples); });
   add_tolerance(sweep, request, "the EIG", search_tolerance);
+  add_checkpoints(sweep, request);
 
   CLI::App& diagnose = add_command(app, request, Command::diagnose, "diagnose",
                                    "Show how the multilevel gradient converges, level by level");

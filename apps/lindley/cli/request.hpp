@@ -34,6 +34,9 @@ struct Request {
   bool json = false;
   std::optional<std::string> out;  ///< the folder for the report
   bool force = false;              ///< whether the user's files may be replaced
+  std::optional<std::string> checkpoint;
+  std::optional<double> checkpoint_every;  ///< in seconds
+  bool resume = false;
 
   bool gradient = false;
   std::optional<double> tolerance;

@@ -52,7 +52,7 @@ Response response_of(const Study& study, std::size_t samples) {
 Problem problem_of(const Study& study, Response response) {
   const Problem problem(Prior(study.parameters.uncertain, study.parameters.correlation),
                         std::move(response), study.noise);
-  return study.focus.empty() ? problem : problem.focused_on(study.focus);
+  return (study.focus.empty() ? problem : problem.focused_on(study.focus)).shared_by(study.team);
 }
 
 Problem problem_of(const Study& study, std::size_t samples) {

@@ -79,6 +79,7 @@ struct Study {
   Settings settings;
   Units units;
   std::vector<std::string> doubts;  ///< about input that is valid, but may not be what was meant
+  std::shared_ptr<Team> team;       ///< the ranks that share the work on it, if any
 };
 
 }  // namespace lindley::app

@@ -15,6 +15,12 @@ class LINDLEY_API InputError : public std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
+/// A checkpoint is damaged, has a later format, or comes from another search.
+class LINDLEY_API CheckpointError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// A model threw, returned something that is not a number, or left an output unwritten.
 /// Dropping that sample would bias the estimate, so the run ends. The library stays usable.
 class LINDLEY_API ModelError : public std::runtime_error {

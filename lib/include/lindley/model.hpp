@@ -24,6 +24,10 @@ class LINDLEY_API Model {
   virtual ~Model() = default;
   [[nodiscard]] virtual typename Evaluator::Shape shape() const = 0;
   [[nodiscard]] virtual std::unique_ptr<Evaluator> evaluator() const = 0;
+
+  /// Very roughly, how many evaluations of a closed formula one of its own is worth. The dearer a
+  /// model, the sooner `optimize` settles for a looser tolerance, unless you set one.
+  [[nodiscard]] virtual double cost() const { return 1; }
 };
 
 /// The sizes of a mean response. The design lists the coordinates of observation 0, those of

@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
@@ -38,7 +39,7 @@ struct Ascent {
 struct Limits {
   std::uint64_t iterations = 10000;
   std::optional<std::uint64_t> inner_samples{};
-  std::optional<double> seconds{};  ///< the one setting under which runs are not reproducible
+  std::optional<double> seconds{};  ///< of this call; the one setting that is not reproducible
 };
 
 enum class StopReason { converged, iterations, inner_samples, time, callback };
@@ -53,17 +54,29 @@ struct Progress {
   double eig = 0;                  ///< a rough figure from one batch, for display
 };
 
+/// A checkpoint is a versioned text that holds the whole state of a search. A search that resumes
+/// from any of them ends with the bits of an unbroken one, on any number of threads or ranks.
+struct Checkpoints {
+  /// Called on the calling thread when the search starts, between iterations, and when it ends or
+  /// is stopped. In a team, one member is enough.
+  std::function<void(const std::string& checkpoint)> save{};
+  double every_seconds = 10;
+  /// All other arguments must be those of the search that saved it, but for the time limit.
+  std::optional<std::string> resume{};
+};
+
 struct OptimizeOptions {
   Method method{};
   std::variant<GlobalSearch, Ascent> search{};
   Limits limits{};
   /// The standard error of the final EIG, and the gain worth chasing. Unset, it is 0.001, but where
-  /// that would take over a million model evaluations it may be as much as 0.005.
+  /// that would take over a million evaluations of a formula it may be as much as 0.005.
   std::optional<double> tolerance{};
   std::uint64_t seed = default_seed;
   /// Called on the calling thread after each iteration, and during the final estimate. Return
   /// false to stop: the result is then the design so far, with a quick estimate of its EIG.
   std::function<bool(const Progress&)> callback{};
+  Checkpoints checkpoints{};
 
   /// Algorithm 1 of Goda et al. (2022), with the settings of their pharmacokinetic example.
   LINDLEY_API static OptimizeOptions goda2022();
@@ -86,7 +99,7 @@ struct Optimum : RatedDesign {
   std::vector<Warning> warnings;
 };
 
-/// Throws InputError or ModelError.
+/// Throws InputError, CheckpointError or ModelError.
 LINDLEY_API Optimum optimize(const Problem& problem, std::span<const double> start,
                              const Region& region, const OptimizeOptions& options = {});
 

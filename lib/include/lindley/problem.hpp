@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <variant>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "lindley/model.hpp"
 #include "lindley/noise.hpp"
 #include "lindley/prior.hpp"
+#include "lindley/team.hpp"
 
 namespace lindley {
 
@@ -28,6 +30,10 @@ class LINDLEY_API Problem {
   /// nuisance. Throws InputError.
   [[nodiscard]] Problem focused_on(std::vector<std::size_t> parameters) const;
 
+  /// The same problem, whose samples the members of `team` split between them. Null for none.
+  [[nodiscard]] Problem shared_by(std::shared_ptr<Team> team) const;
+
+  [[nodiscard]] Team* team() const { return team_.get(); }
   /// Empty if all parameters count.
   [[nodiscard]] const std::vector<std::size_t>& focus() const { return focus_; }
   [[nodiscard]] const Prior& prior() const { return prior_; }
@@ -38,6 +44,7 @@ class LINDLEY_API Problem {
   Prior prior_;
   DataModel data_model_;
   std::vector<std::size_t> focus_;
+  std::shared_ptr<Team> team_;
 };
 
 }  // namespace lindley

@@ -5,6 +5,7 @@
 #include "estimate/level_history.hpp"
 #include "estimate/pilot.hpp"
 #include "lindley/error.hpp"
+#include "parallel/together.hpp"
 #include "support/require.hpp"
 #include "support/stopwatch.hpp"
 
@@ -32,38 +33,40 @@ LevelDiagnosis describe_level(std::size_t level, const Rung& rung, const Tally& 
 
 Diagnosis diagnose(const Problem& problem, std::span<const double> design,
                    const DiagnoseOptions& options) {
-  const Stopwatch stopwatch;
-  require_design("design", design, problem.design_size());
-  require(options.levels >= 3 && options.levels <= 24, "levels",
-          static_cast<double>(options.levels), "from 3 to 24");
-  require_samples("samples", options.samples, 50);
-  if (options.method.estimator == Estimator::nested) {
-    throw InputError("the nested estimator has no levels to diagnose");
-  }
+  return together(problem.team(), [&] {
+    const Stopwatch stopwatch;
+    require_design("design", design, problem.design_size());
+    require(options.levels >= 3 && options.levels <= 24, "levels",
+            static_cast<double>(options.levels), "from 3 to 24");
+    require_samples("samples", options.samples, 50);
+    if (options.method.estimator == Estimator::nested) {
+      throw InputError("the nested estimator has no levels to diagnose");
+    }
 
-  Diagnosis result;
-  Engine engine(problem,
-                run_pilot(problem, design, options.method, Output::gradient,
-                          {options.seed, Purpose::pilot}, result.effort),
-                Output::gradient, result.effort, true);
-  LevelHistory history(engine);
-  for (std::size_t level = 0; level <= options.levels; ++level) {
-    const Plan plan{.strata = {{level, options.samples, static_cast<double>(options.samples)}}};
-    const Tallies tallies = engine.run({design, &plan, {options.seed, Purpose::diagnosis}});
-    history.add(plan, tallies);
-    result.levels.push_back(describe_level(level, engine.recipe().rung(level), tallies.front()));
-    const double fraction =
-        std::exp2(static_cast<double>(level) - static_cast<double>(options.levels));
-    if (options.callback && !options.callback(fraction)) break;
-  }
+    Diagnosis result;
+    Engine engine(problem,
+                  run_pilot(problem, design, options.method, Output::gradient,
+                            {options.seed, Purpose::pilot}, result.effort),
+                  Output::gradient, result.effort, true);
+    LevelHistory history(engine);
+    for (std::size_t level = 0; level <= options.levels; ++level) {
+      const Plan plan{.strata = {{level, options.samples, static_cast<double>(options.samples)}}};
+      const Tallies tallies = engine.run({design, &plan, {options.seed, Purpose::diagnosis}});
+      history.add(plan, tallies);
+      result.levels.push_back(describe_level(level, engine.recipe().rung(level), tallies.front()));
+      const double fraction =
+          std::exp2(static_cast<double>(level) - static_cast<double>(options.levels));
+      if (!go_on(problem.team(), options.callback, fraction)) break;
+    }
 
-  const Decay decay = history.decay(Part::vector).value_or(Decay{NAN, NAN});
-  result.beta = decay.beta;
-  result.beta_se = decay.se;
-  result.method = engine.recipe().method;
-  result.warnings = history.warnings(0);
-  result.effort.seconds = stopwatch.seconds();
-  return result;
+    const Decay decay = history.decay(Part::vector).value_or(Decay{NAN, NAN});
+    result.beta = decay.beta;
+    result.beta_se = decay.se;
+    result.method = engine.recipe().method;
+    result.warnings = history.warnings(0);
+    result.effort.seconds = stopwatch.seconds();
+    return result;
+  });
 }
 
 }  // namespace lindley

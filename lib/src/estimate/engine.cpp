@@ -22,6 +22,7 @@ struct Engine::Task {
   std::size_t stratum;
   std::uint64_t first_block;
   std::uint64_t end_block;
+  double cost;
 };
 
 Engine::Engine(const Problem& problem, Recipe recipe, Output output, Effort& effort,
@@ -30,7 +31,8 @@ Engine::Engine(const Problem& problem, Recipe recipe, Output output, Effort& eff
       recipe_(std::move(recipe)),
       output_(output),
       effort_(effort),
-      tally_estimates_(tally_estimates) {
+      tally_estimates_(tally_estimates),
+      results_(problem.team()) {
   if (!problem.focus().empty() && std::holds_alternative<CustomProposal>(recipe_.method.proposal)) {
     throw InputError("a custom proposal cannot serve a problem with focus parameters");
   }
@@ -66,7 +68,10 @@ std::vector<Engine::Task> Engine::cut_into_tasks(std::span<const Job> jobs) cons
       const auto grain =
           static_cast<std::uint64_t>(std::ceil(total_cost / most_tasks / block_cost(stratum)));
       for (std::uint64_t first = 0; first < block_count(stratum); first += grain) {
-        tasks.push_back({j, s, first, std::min(first + grain, block_count(stratum))});
+        const std::uint64_t end = std::min(first + grain, block_count(stratum));
+        const std::uint64_t samples =
+            std::min(end * batch_size, stratum.count) - first * batch_size;
+        tasks.push_back({j, s, first, end, block_cost(stratum) * static_cast<double>(samples)});
       }
     }
   }
@@ -85,7 +90,13 @@ std::vector<Tallies> Engine::run(std::span<const Job> jobs) {
   }
 
   const std::vector<Task> tasks = cut_into_tasks(jobs);
-  results_.run(tasks.size(), Tally::width(outputs), [&](std::size_t t, std::span<double> tally) {
+  std::vector<double> costs(tasks.size());
+  std::ranges::transform(tasks, costs.begin(), &Task::cost);
+  std::uint32_t topic = 0;
+  if (problem_.team() != nullptr) {
+    for (const Job& job : jobs) topic = topic_of(job.key, job.design, topic);
+  }
+  results_.run({costs, Tally::width(outputs), topic}, [&](std::size_t t, std::span<double> tally) {
     run_task(jobs[tasks[t].job], tasks[t], tally);
   });
   for (std::size_t t = 0; t < tasks.size(); ++t) {

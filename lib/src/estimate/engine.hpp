@@ -1,5 +1,5 @@
 // Runs plans: cuts their strata into blocks, the blocks into tasks, and adds the tasks' tallies up
-// in order. The cuts depend on the plans alone, so the bits do not depend on the threads.
+// in order. The cuts depend on the plans alone, so the bits do not depend on threads or ranks.
 #pragma once
 
 #include <cstddef>
@@ -10,6 +10,7 @@
 
 #include "estimate/plan.hpp"
 #include "lindley/evaluate.hpp"
+#include "parallel/task_results.hpp"
 #include "parallel/tasks.hpp"
 
 namespace lindley::detail {
@@ -42,6 +43,8 @@ class Engine {
   /// The jobs run side by side.
   std::vector<Tallies> run(std::span<const Job> jobs);
   Tallies run(const Job& job) { return run({&job, 1}).front(); }
+
+  void archive(Archive& archive) { archive(met_hard_edge_); }
 
  private:
   struct Task;

@@ -49,6 +49,8 @@ class LevelHistory {
   /// beta counts as too low if it is not above tau, even with `allowance` standard errors added.
   [[nodiscard]] std::vector<Warning> warnings(double allowance = 2) const;
 
+  void archive(Archive& archive) { archive(levels_); }
+
  private:
   [[nodiscard]] std::optional<Warning> slow_decay(Part part, double allowance) const;
   [[nodiscard]] std::optional<Warning> poor_weights() const;

@@ -7,7 +7,7 @@
 
 #include "estimate/modes.hpp"
 #include "estimate/ridge.hpp"
-#include "parallel/tasks.hpp"
+#include "parallel/task_results.hpp"
 #include "random/sobol.hpp"
 #include "random/stream.hpp"
 
@@ -72,8 +72,11 @@ double mean_entropy(const std::vector<Sighting>& sightings, StartSet used) {
 
 std::vector<Sighting> sight_modes(const Problem& problem, std::span<const double> design,
                                   std::span<const ModeStart> starts, Patience patience, Key key) {
-  std::vector<Sighting> sightings(surveyed_batches * batch_size);
-  run_tasks(surveyed_batches, [&](std::size_t batch) {
+  const std::size_t entries = 1 + starts.size();
+  const std::vector<double> costs(surveyed_batches, 1);
+  TaskResults results(problem.team());
+  const TaskResults::Work work{costs, 2 * entries * batch_size, topic_of(key, design)};
+  results.run(work, [&](std::size_t batch, std::span<double> numbers) {
     OuterBatch outer(problem, {});
     fill_sobol_normal(key, batch, outer.normals, batch_size);
     outer.simulate({batch_size, design}, std::nullopt);
@@ -84,13 +87,22 @@ std::vector<Sighting> sight_modes(const Problem& problem, std::span<const double
     RidgeFinder(posterior).bend(first);
     Modes modes(posterior, first, starts);
     modes.find(patience);
-    for (std::size_t lane = 0; lane < batch_size; ++lane) {
-      for (std::size_t k = 0; k < modes.size(); ++k) {
-        sightings[batch * batch_size + lane].push_back(
-            {static_cast<std::size_t>(modes.original(k)[lane]), modes[k].log_mass[lane]});
+    for (std::size_t lane = 0, n = 0; lane < batch_size; ++lane) {
+      for (std::size_t k = 0; k < entries; ++k) {
+        numbers[n++] = modes.original(k)[lane];
+        numbers[n++] = modes[k].log_mass[lane];
       }
     }
   });
+
+  std::vector<Sighting> sightings;
+  for (std::size_t batch = 0; batch < surveyed_batches; ++batch) {
+    const std::span<const double> numbers = results.of(batch);
+    for (std::size_t n = 0; n < numbers.size(); n += 2) {
+      if (n % (2 * entries) == 0) sightings.emplace_back();
+      sightings.back().push_back({static_cast<std::size_t>(numbers[n]), numbers[n + 1]});
+    }
+  }
   return sightings;
 }
 

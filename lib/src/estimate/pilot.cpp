@@ -158,4 +158,10 @@ Recipe run_pilot(const Problem& problem, std::span<const double> design, const M
   return Pilot(problem, design, method, output, key, effort).run();
 }
 
+Engine tuned_engine(const Problem& problem, std::span<const double> design, const Method& method,
+                    Output output, std::uint64_t seed, Effort& effort) {
+  return {problem, run_pilot(problem, design, method, output, {seed, Purpose::pilot}, effort),
+          output, effort};
+}
+
 }  // namespace lindley::detail

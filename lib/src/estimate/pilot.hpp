@@ -3,16 +3,19 @@
 // never timed, so the choices can be reproduced.
 #pragma once
 
+#include <cstdint>
 #include <span>
 
-#include "estimate/recipe.hpp"
-#include "lindley/evaluate.hpp"
-#include "random/key.hpp"
+#include "estimate/engine.hpp"
 
 namespace lindley::detail {
 
 /// Throws InputError for a method that breaks a rule.
 Recipe run_pilot(const Problem& problem, std::span<const double> design, const Method& method,
                  Output output, Key key, Effort& effort);
+
+/// The engine for the recipe of a pilot run with this seed.
+Engine tuned_engine(const Problem& problem, std::span<const double> design, const Method& method,
+                    Output output, std::uint64_t seed, Effort& effort);
 
 }  // namespace lindley::detail

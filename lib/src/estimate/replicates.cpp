@@ -39,12 +39,9 @@ MeanAndError mean_and_error(std::span<const double> values) {
 }
 
 Replicates::Replicates(std::vector<Contender> contenders, Key key)
-    : contenders_(std::move(contenders)),
-      key_(key.child(0)),
-      slip_key_(key.child(1)),
-      eigs_(contenders_.size()),
-      retired_(contenders_.size()) {
-  for (const Contender& contender : contenders_) histories_.emplace_back(*contender.engine);
+    : contenders_(std::move(contenders)), key_(key.child(0)), slip_key_(key.child(1)) {
+  for (const Contender& contender : contenders_)
+    standings_.push_back({LevelHistory(*contender.engine)});
 }
 
 void Replicates::extend() {
@@ -56,7 +53,7 @@ void Replicates::extend() {
   }
   count_ += plans.size();
   for (std::size_t c = 0; c < contenders_.size(); ++c) {
-    if (retired_[c]) continue;
+    if (standings_[c].retired) continue;
     std::vector<std::vector<double>> designs(plans.size());
     std::vector<Job> jobs;
     for (std::size_t r = 0; r < plans.size(); ++r) {
@@ -65,8 +62,8 @@ void Replicates::extend() {
     }
     const std::vector<Tallies> tallies = contenders_[c].engine->run(jobs);
     for (std::size_t r = 0; r < plans.size(); ++r) {
-      eigs_[c].push_back(combine(plans[r], tallies[r]).mean[0]);
-      histories_[c].add(plans[r], tallies[r]);
+      standings_[c].eigs.push_back(combine(plans[r], tallies[r]).mean[0]);
+      standings_[c].history.add(plans[r], tallies[r]);
     }
   }
 }
@@ -76,21 +73,21 @@ std::size_t Replicates::samples() const {
 }
 
 MeanAndError Replicates::eig(std::size_t contender) const {
-  return mean_and_error(eigs_[contender]);
+  return mean_and_error(standings_[contender].eigs);
 }
 
 MeanAndError Replicates::difference(std::size_t a, std::size_t b) const {
-  std::vector<double> differences = eigs_[a];
-  differences.resize(std::min(eigs_[a].size(), eigs_[b].size()));
-  for (std::size_t r = 0; r < differences.size(); ++r) differences[r] -= eigs_[b][r];
+  std::vector<double> differences = standings_[a].eigs;
+  differences.resize(std::min(standings_[a].eigs.size(), standings_[b].eigs.size()));
+  for (std::size_t r = 0; r < differences.size(); ++r) differences[r] -= standings_[b].eigs[r];
   return mean_and_error(differences);
 }
 
 std::size_t Replicates::best() const {
-  auto best = static_cast<std::size_t>(std::find(retired_.begin(), retired_.end(), false) -
-                                       retired_.begin());
-  for (std::size_t c = best + 1; c < eigs_.size(); ++c) {
-    if (!retired_[c] && eig(c).mean > eig(best).mean) best = c;
+  std::size_t best = 0;
+  while (standings_[best].retired) ++best;
+  for (std::size_t c = best + 1; c < standings_.size(); ++c) {
+    if (!standings_[c].retired && eig(c).mean > eig(best).mean) best = c;
   }
   return best;
 }

@@ -32,11 +32,11 @@ class Replicates {
   void extend();
 
   /// Later replicates leave this contender out. It is compared on those that it has.
-  void retire(std::size_t contender) { retired_[contender] = true; }
+  void retire(std::size_t contender) { standings_[contender].retired = true; }
 
   /// Both per contender.
   [[nodiscard]] std::size_t samples() const;
-  [[nodiscard]] double evaluations() const { return histories_.front().evaluations(); }
+  [[nodiscard]] double evaluations() const { return standings_.front().history.evaluations(); }
 
   [[nodiscard]] MeanAndError eig(std::size_t contender) const;
   /// EIG(a) - EIG(b)
@@ -44,16 +44,26 @@ class Replicates {
   /// Of those not retired.
   [[nodiscard]] std::size_t best() const;
   [[nodiscard]] std::vector<Warning> warnings(std::size_t contender) const {
-    return histories_[contender].warnings();
+    return standings_[contender].history.warnings();
+  }
+
+  void archive(Archive& archive) {
+    archive(count_);
+    for (Standing& standing : standings_)
+      archive(standing.eigs, standing.history, standing.retired);
   }
 
  private:
+  struct Standing {
+    LevelHistory history;
+    std::vector<double> eigs{};  ///< by replicate
+    bool retired = false;
+  };
+
   std::vector<Contender> contenders_;
   Key key_;
   Key slip_key_;
-  std::vector<std::vector<double>> eigs_;  ///< by contender, then by replicate
-  std::vector<LevelHistory> histories_;
-  std::vector<bool> retired_;
+  std::vector<Standing> standings_;  ///< by contender
   std::size_t count_ = 0;
 };
 

@@ -6,6 +6,7 @@
 
 #include "estimate/pilot.hpp"
 #include "estimate/rounds.hpp"
+#include "parallel/together.hpp"
 #include "support/require.hpp"
 #include "support/stopwatch.hpp"
 
@@ -14,26 +15,27 @@ namespace lindley {
 PosteriorSpread posterior_spread(const Problem& problem, std::span<const double> design,
                                  const SpreadOptions& options) {
   using namespace detail;
-  const Stopwatch stopwatch;
-  require_design("design", design, problem.design_size());
-  require_samples("samples", options.samples);
+  return together(problem.team(), [&] {
+    const Stopwatch stopwatch;
+    require_design("design", design, problem.design_size());
+    require_samples("samples", options.samples);
 
-  PosteriorSpread result;
-  constexpr Output output = Output::posterior_variance;
-  Engine engine(
-      problem,
-      run_pilot(problem, design, {}, output, {options.seed, Purpose::pilot}, result.effort), output,
-      result.effort);
-  Outcome variances =
-      run_rounds(engine, design, {.samples = options.samples}, {options.seed, Purpose::estimate});
-  for (std::size_t k = 1; k < variances.mean.size(); ++k) {
-    const double variance = std::max(0.0, variances.mean[k]);
-    result.sd.push_back(std::sqrt(variance));
-    result.sd_se.push_back(std::sqrt(variance + variances.se[k]) - std::sqrt(variance));
-  }
-  result.warnings = std::move(variances.warnings);
-  result.effort.seconds = stopwatch.seconds();
-  return result;
+    PosteriorSpread result;
+    constexpr Output output = Output::posterior_variance;
+    Engine engine = tuned_engine(problem, design, {}, output, options.seed, result.effort);
+    Rounds rounds(engine, design, {.samples = options.samples}, {options.seed, Purpose::estimate});
+    while (rounds.advance()) {
+    }
+    Outcome variances = rounds.outcome();
+    for (std::size_t k = 1; k < variances.mean.size(); ++k) {
+      const double variance = std::max(0.0, variances.mean[k]);
+      result.sd.push_back(std::sqrt(variance));
+      result.sd_se.push_back(std::sqrt(variance + variances.se[k]) - std::sqrt(variance));
+    }
+    result.warnings = std::move(variances.warnings);
+    result.effort.seconds = stopwatch.seconds();
+    return result;
+  });
 }
 
 }  // namespace lindley

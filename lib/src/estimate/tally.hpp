@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "support/archive.hpp"
+
 namespace lindley::detail {
 
 class Tally {
@@ -29,7 +31,7 @@ class Tally {
   static constexpr std::size_t sum_index(std::size_t output) { return field_count + 2 * output; }
   static constexpr std::size_t squares_index(std::size_t output) { return sum_index(output) + 1; }
 
-  explicit Tally(std::size_t outputs) : numbers_(width(outputs)) {}
+  explicit Tally(std::size_t outputs = 0) : numbers_(width(outputs)) {}
 
   void add(std::span<const double> numbers) {
     for (std::size_t i = 0; i < numbers_.size(); ++i) numbers_[i] += numbers[i];
@@ -42,6 +44,8 @@ class Tally {
   [[nodiscard]] double mean(Field field) const { return numbers_[field] / count(); }
   [[nodiscard]] double sum(std::size_t output) const { return numbers_[sum_index(output)]; }
   [[nodiscard]] double squares(std::size_t output) const { return numbers_[squares_index(output)]; }
+
+  void archive(Archive& archive) { archive(numbers_); }
 
  private:
   std::vector<double> numbers_;

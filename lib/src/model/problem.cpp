@@ -71,6 +71,12 @@ Problem Problem::focused_on(std::vector<std::size_t> parameters) const {
   return focused;
 }
 
+Problem Problem::shared_by(std::shared_ptr<Team> team) const {
+  Problem shared = *this;
+  shared.team_ = std::move(team);
+  return shared;
+}
+
 std::size_t Problem::design_size() const {
   if (const auto* noisy = std::get_if<NoisyResponse>(&data_model_)) {
     return noisy->response->shape().design_size();

@@ -27,6 +27,8 @@ class NoiseTest {
     return lost;
   }
 
+  void archive(Archive& archive) { archive(sums_, variances_, path_length_, count_); }
+
  private:
   static constexpr int window = 100;
 
@@ -55,16 +57,19 @@ class NoiseTest {
 
 }  // namespace
 
-Design ascend(Design design, const Region& region, const Ascent& settings, Oracle& oracle,
-              Supervisor& supervisor) {
+Design ascend(Design design, const Ascent& settings, const SearchContext& context) {
+  const auto& [region, oracle, supervisor, journal] = context;
   const std::size_t size = design.size();
   std::vector<double> state(size * settings.rule.state_per_coordinate);
   std::vector<double> move(size);
   Design reported = design;
   NoiseTest noise_test(size);
+  bool lost_in_noise = false;
   oracle.tune(design);
 
-  for (std::uint64_t iteration = 0; supervisor.running(); ++iteration) {
+  const auto note = journal.stage("ascend", design, state, reported, noise_test, lost_in_noise);
+  while (supervisor.running() && !lost_in_noise) {
+    const std::uint64_t iteration = supervisor.iterations();
     const Estimate estimate = oracle.gradients({&design, 1}, settings.outer_samples).front();
     const auto steps = static_cast<double>(iteration + 1);
     const double rate = settings.schedule.rate / std::pow(steps, settings.schedule.decay);
@@ -81,10 +86,9 @@ Design ascend(Design design, const Region& region, const Ascent& settings, Oracl
       reported[i] = settings.average ? reported[i] + (design[i] - reported[i]) / steps : design[i];
     }
     supervisor.count(reported, estimate.eig);
-    if (settings.stop_in_noise &&
-        noise_test.lost_in_noise(estimate, design, std::sqrt(squared_length), region)) {
-      break;
-    }
+    lost_in_noise = settings.stop_in_noise &&
+                    noise_test.lost_in_noise(estimate, design, std::sqrt(squared_length), region);
+    note();
   }
   region.project(reported);  // a mean can leave a region that is not convex
   return reported;

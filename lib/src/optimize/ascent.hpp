@@ -1,12 +1,10 @@
 #pragma once
 
-#include "optimize/oracle.hpp"
-#include "optimize/supervisor.hpp"
+#include "optimize/context.hpp"
 
 namespace lindley::detail {
 
 /// Projected stochastic gradient ascent with the user's rule: Algorithm 1 of Goda et al.
-Design ascend(Design design, const Region& region, const Ascent& settings, Oracle& oracle,
-              Supervisor& supervisor);
+Design ascend(Design design, const Ascent& settings, const SearchContext& context);
 
 }  // namespace lindley::detail

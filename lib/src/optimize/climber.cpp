@@ -18,8 +18,7 @@ double natural_scale(double value, Interval bounds) {
   return std::clamp(value - bounds.lower, 1e-3 * longest_reach(bounds), 2 * longest_reach(bounds));
 }
 
-Climber::Climber(Design start, const Region& region, double boldness)
-    : design_(std::move(start)), region_(&region) {
+Climber::Climber(Design start, const Region& region, double boldness) : design_(std::move(start)) {
   for (std::size_t i = 0; i < design_.size(); ++i) {
     coordinates_.push_back({.reach = boldness * natural_scale(design_[i], region.bounds()[i])});
   }
@@ -29,7 +28,7 @@ void Climber::scale_reach(double factor) {
   for (Coordinate& coordinate : coordinates_) coordinate.reach *= factor;
 }
 
-Climber::Trial Climber::try_step(const Estimate& estimate) const {
+Climber::Trial Climber::try_step(const Estimate& estimate, const Region& region) const {
   constexpr double negligible = 1e-12;  // nats over one reach
   const std::size_t size = design_.size();
   Trial trial{design_, std::vector<double>(size)};
@@ -38,7 +37,7 @@ Climber::Trial Climber::try_step(const Estimate& estimate) const {
     const double steepness = std::abs(estimate.gradient[i]) + 2 * estimate.gradient_se[i];
     trial.gains[i] = reach / (steepness + negligible / reach);
   }
-  if (!region_->takes_weights()) {
+  if (!region.takes_weights()) {
     double common = INFINITY;
     for (std::size_t i = 0; i < size; ++i) {
       if (coordinates_[i].reach > 0) common = std::min(common, trial.gains[i]);
@@ -50,12 +49,12 @@ Climber::Trial Climber::try_step(const Estimate& estimate) const {
     trial.design[i] += trial.gains[i] * estimate.gradient[i];
     weights[i] = 1 / trial.gains[i];
   }
-  region_->project(trial.design, weights);
+  region.project(trial.design, weights);
   return trial;
 }
 
-void Climber::step(const Estimate& estimate) {
-  const Trial trial = try_step(estimate);
+void Climber::step(const Estimate& estimate, const Region& region) {
+  const Trial trial = try_step(estimate, region);
   double signal = 0;
   double noise = 0;
   for (std::size_t i = 0; i < design_.size(); ++i) {
@@ -65,7 +64,7 @@ void Climber::step(const Estimate& estimate) {
     if (slope == 0) continue;
     const double heading = slope / (std::abs(slope) + 2 * se);
     const double agreement = heading * coordinate.heading;
-    const Interval bounds = region_->bounds()[i];
+    const Interval bounds = region.bounds()[i];
     coordinate.reach =
         std::min(coordinate.reach * (1 + agreement * (agreement > 0 ? growth : shrinkage)),
                  longest_reach(bounds));
@@ -79,7 +78,7 @@ void Climber::step(const Estimate& estimate) {
   }
   prospect_ = signal + noise;
   lost_in_noise_ = signal < noise / 2;
-  design_ = try_step(estimate).design;
+  design_ = try_step(estimate, region).design;
 }
 
 }  // namespace lindley::detail

@@ -24,8 +24,9 @@ class Climber {
  public:
   /// The first reach is `boldness` natural scales.
   Climber(Design start, const Region& region, double boldness);
+  Climber() = default;
 
-  void step(const Estimate& estimate);
+  void step(const Estimate& estimate, const Region& region);
 
   /// For when the noise has fallen, so that the linear step keeps its gain.
   void scale_reach(double factor);
@@ -36,21 +37,24 @@ class Climber {
   /// Whether noise accounts for most of that.
   [[nodiscard]] bool lost_in_noise() const { return lost_in_noise_; }
 
+  void archive(Archive& archive) { archive(design_, coordinates_); }
+
  private:
   struct Coordinate {
-    double reach;
+    double reach = 0;
     double heading = 0;  ///< the last move's sign, times the confidence in it
     bool has_turned = false;
+
+    void archive(Archive& archive) { archive(reach, heading, has_turned); }
   };
   struct Trial {
     Design design;
     std::vector<double> gains;  ///< move per unit of gradient
   };
 
-  [[nodiscard]] Trial try_step(const Estimate& estimate) const;
+  [[nodiscard]] Trial try_step(const Estimate& estimate, const Region& region) const;
 
   Design design_;
-  const Region* region_;
   std::vector<Coordinate> coordinates_;
   double prospect_ = 0;
   bool lost_in_noise_ = false;

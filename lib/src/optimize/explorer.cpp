@@ -15,68 +15,88 @@ constexpr double negligible_gain = 3e-4;
 
 class Explorer {
  public:
-  Explorer(const Region& region, const Sites& sites, Key key, Oracle& oracle,
-           Supervisor& supervisor)
-      : region_(region), sites_(sites), stream_(key), oracle_(oracle), supervisor_(supervisor) {}
+  Explorer(const Sites& sites, Key key, const SearchContext& context)
+      : region_(context.region),
+        sites_(sites),
+        key_(key),
+        oracle_(context.oracle),
+        supervisor_(context.supervisor) {}
 
-  std::vector<Summit> run(const Design& start, const GlobalSearch& settings) {
+  std::vector<Summit> run(const Design& start, const GlobalSearch& settings, Journal& journal) {
+    Stream stream(key_);
     std::vector<Design> starts{start};
     while (starts.size() < settings.starts) {
-      starts.push_back(sites_.scatter(stream_, starts.size() % 2 == 0));
+      starts.push_back(sites_.scatter(stream, starts.size() % 2 == 0));
     }
-    climb(starts, 0.3);
+    set_out(starts, 0.3);
 
-    // Exchanges stop at the second round in a row that finds nothing better.
-    constexpr int most_rounds = 40;
-    for (int round = 0, idle = 0;
-         settings.exchange && idle < 2 && round < most_rounds && supervisor_.running(); ++round) {
-      const double before = summits_.front().eig;
-      climb(promising_exchanges(), 0.1);
-      idle = summits_.front().eig > before + negligible_gain ? 0 : idle + 1;
+    const auto note = journal.stage("explore", paths_, steps_, leader_, summits_, tried_, round_,
+                                    idle_rounds_, best_before_round_);
+    while (!paths_.empty()) {
+      climb();
+      if (paths_.empty() && settings.exchange) start_next_round();
+      note();
     }
     return std::move(summits_);
   }
 
  private:
-  /// Climbs from all starts in step, and records the highest point on each path.
-  void climb(std::span<const Design> starts, double boldness) {
-    constexpr int most_steps = 60;
-    struct Path {
-      Climber climber;
-      Summit highest;
-    };
-    std::vector<Path> paths;
-    for (const Design& start : starts) {
-      paths.push_back({Climber(start, region_, boldness), {start, -HUGE_VAL}});
-    }
-    for (int step = 1; !paths.empty(); ++step) {
-      std::vector<Design> designs;
-      designs.reserve(paths.size());
-      for (const Path& path : paths) designs.push_back(path.climber.design());
-      const std::vector<Estimate> estimates = oracle_.sketch(designs, Output::gradient);
-      for (std::size_t p = 0; p < paths.size(); ++p) {
-        if (estimates[p].eig > paths[p].highest.eig)
-          paths[p].highest = {designs[p], estimates[p].eig};
-        if (estimates[p].eig > leader_.eig) leader_ = paths[p].highest;
-        paths[p].climber.step(estimates[p]);
-      }
-      const auto effort = static_cast<double>(supervisor_.iterations());
-      supervisor_.count(leader_.design, leader_.eig, 0.6 * effort / (effort + 40));
+  struct Path {
+    Climber climber;
+    Summit highest;
 
-      std::erase_if(paths, [&](const Path& path) {
-        const bool done = path.climber.prospect() < 3 * negligible_gain || step == most_steps ||
-                          !supervisor_.running();
-        if (done) record(path.highest);
-        return done;
-      });
+    void archive(Archive& archive) { archive(climber, highest); }
+  };
+
+  void set_out(std::span<const Design> starts, double boldness) {
+    steps_ = 0;
+    for (const Design& start : starts) {
+      paths_.push_back({Climber(start, region_, boldness), {start, -HUGE_VAL}});
     }
+  }
+
+  /// Exchanges stop at the second round in a row that finds nothing better.
+  void start_next_round() {
+    constexpr std::uint64_t most_rounds = 40;
+    while (paths_.empty()) {
+      const double best = summits_.front().eig;
+      idle_rounds_ = best > best_before_round_ + negligible_gain ? 0 : idle_rounds_ + 1;
+      best_before_round_ = best;
+      if (idle_rounds_ == 2 || round_ == most_rounds || !supervisor_.running()) return;
+      set_out(promising_exchanges(Stream(key_.child(round_++))), 0.1);
+    }
+  }
+
+  /// One step on all paths. A path that ends leaves its highest point as a summit.
+  void climb() {
+    constexpr int most_steps = 60;
+    ++steps_;
+    std::vector<Design> designs;
+    designs.reserve(paths_.size());
+    for (const Path& path : paths_) designs.push_back(path.climber.design());
+    const std::vector<Estimate> estimates = oracle_.sketch(designs, Output::gradient);
+    for (std::size_t p = 0; p < paths_.size(); ++p) {
+      if (estimates[p].eig > paths_[p].highest.eig)
+        paths_[p].highest = {designs[p], estimates[p].eig};
+      if (estimates[p].eig > leader_.eig) leader_ = paths_[p].highest;
+      paths_[p].climber.step(estimates[p], region_);
+    }
+    const auto effort = static_cast<double>(supervisor_.iterations());
+    supervisor_.count(leader_.design, leader_.eig, 0.6 * effort / (effort + 40));
+
+    std::erase_if(paths_, [&](const Path& path) {
+      const bool done = path.climber.prospect() < 3 * negligible_gain || steps_ == most_steps ||
+                        !supervisor_.running();
+      if (done) record(path.highest);
+      return done;
+    });
   }
 
   /// The best few exchanges of the best summit that lead somewhere new. They need not beat it yet:
   /// many pay only once the other sites have adjusted.
-  std::vector<Design> promising_exchanges() {
+  std::vector<Design> promising_exchanges(Stream stream) {
     constexpr std::size_t wanted = 4;
-    const std::vector<Design> options = sites_.exchanges(summits_.front().design, stream_);
+    const std::vector<Design> options = sites_.exchanges(summits_.front().design, stream);
     const std::vector<Estimate> estimates = oracle_.sketch(options, Output::eig_only);
     std::vector<std::size_t> ranking(options.size());
     std::iota(ranking.begin(), ranking.end(), 0);
@@ -115,20 +135,24 @@ class Explorer {
 
   const Region& region_;
   const Sites& sites_;
-  Stream stream_;
+  Key key_;
   Oracle& oracle_;
   Supervisor& supervisor_;
+  std::vector<Path> paths_;
+  int steps_ = 0;  ///< in this round
   Summit leader_{{}, -HUGE_VAL};
   std::vector<Summit> summits_;
   std::vector<Design> tried_;
+  std::uint64_t round_ = 0;
+  int idle_rounds_ = 0;
+  double best_before_round_ = -HUGE_VAL;
 };
 
 }  // namespace
 
-std::vector<Summit> explore(const Design& start, const Region& region, const Sites& sites,
-                            const GlobalSearch& settings, Key key, Oracle& oracle,
-                            Supervisor& supervisor) {
-  return Explorer(region, sites, key, oracle, supervisor).run(start, settings);
+std::vector<Summit> explore(const Design& start, const Sites& sites, const GlobalSearch& settings,
+                            Key key, const SearchContext& context) {
+  return Explorer(sites, key, context).run(start, settings, context.journal);
 }
 
 }  // namespace lindley::detail

@@ -4,19 +4,20 @@
 
 #include <vector>
 
+#include "optimize/context.hpp"
 #include "optimize/sites.hpp"
-#include "optimize/supervisor.hpp"
 
 namespace lindley::detail {
 
 struct Summit {
   Design design;
   double eig = 0;  ///< by the sketch
+
+  void archive(Archive& archive) { archive(design, eig); }
 };
 
 /// Distinct summits, best first.
-std::vector<Summit> explore(const Design& start, const Region& region, const Sites& sites,
-                            const GlobalSearch& settings, Key key, Oracle& oracle,
-                            Supervisor& supervisor);
+std::vector<Summit> explore(const Design& start, const Sites& sites, const GlobalSearch& settings,
+                            Key key, const SearchContext& context);
 
 }  // namespace lindley::detail

@@ -18,22 +18,21 @@ constexpr std::size_t most_refined = 2;
 
 class Search {
  public:
-  Search(const Problem& problem, const Region& region, const OptimizeOptions& options,
-         Oracle& oracle, Supervisor& supervisor)
-      : region_(region),
-        sites_(problem, region),
+  Search(const Problem& problem, const OptimizeOptions& options, const SearchContext& context)
+      : context_(context),
+        sites_(problem, context.region),
         options_(options),
-        tolerance_(options.tolerance),
+        tolerance_(options.tolerance, problem),
         prospect_share_(data_jump(problem) ? 0.02 : 0.5),
-        oracle_(oracle),
-        supervisor_(supervisor) {}
+        oracle_(context.oracle),
+        supervisor_(context.supervisor) {}
 
   SearchResult run(const Design& start) {
     std::vector<Design> finalists;
-    for (Summit& summit : explore(start, region_, sites_, std::get<GlobalSearch>(options_.search),
-                                  {options_.seed, Purpose::starts}, oracle_, supervisor_)) {
+    for (Summit& summit : explore(start, sites_, std::get<GlobalSearch>(options_.search),
+                                  {options_.seed, Purpose::starts}, context_)) {
       if (finalists.size() == most_finalists) break;
-      finalists.push_back(polish_on_grid(std::move(summit.design), region_, oracle_, supervisor_));
+      finalists.push_back(polish_on_grid(std::move(summit.design), context_));
     }
     oracle_.tune(finalists.front());
 
@@ -42,8 +41,7 @@ class Search {
     const Design unrefined = contenders.front();
     refine(contenders);
     contenders.push_back(unrefined);
-    for (Design& design : contenders)
-      design = polish_on_grid(tidied(design), region_, oracle_, supervisor_);
+    for (Design& design : contenders) design = polish_on_grid(tidied(design), context_);
     contenders.push_back(start);
     Design winner = contenders[judge(contenders)];
 
@@ -60,6 +58,7 @@ class Search {
     const std::uint64_t before = oracle_.inner_samples();
     Replicates replicates = oracle_.contest(designs);
     bool open = true;
+    const auto note = context_.journal.stage("contest", replicates, open);
     while (open) {
       replicates.extend();
       open = false;
@@ -72,6 +71,7 @@ class Search {
       }
       supervisor_.report(designs[best], replicates.eig(best).mean, 0.65);
       open = open && supervisor_.running() && replicates.samples() < sample_limit;
+      note();
     }
     return replicates;
   }
@@ -107,16 +107,21 @@ class Search {
     constexpr std::uint64_t largest_batch = 1U << 20U;
     std::vector<Climber> climbers;
     climbers.reserve(designs.size());
-    for (const Design& design : designs) climbers.emplace_back(design, region_, 0.05);
+    for (const Design& design : designs) climbers.emplace_back(design, context_.region, 0.05);
 
     const std::uint64_t before = oracle_.inner_samples();
     std::uint64_t batch = 160;
-    for (int step = 1, at_this_batch = 1; supervisor_.running(); ++step, ++at_this_batch) {
+    int steps = 0;
+    int steps_at_batch = 0;
+    bool settled = false;
+    const auto note =
+        context_.journal.stage("refine", designs, climbers, batch, steps, steps_at_batch, settled);
+    while (supervisor_.running() && !settled) {
       const std::vector<Estimate> estimates = oracle_.gradients(designs, batch);
       bool lost_in_noise = true;
       double prospect = 0;
       for (std::size_t c = 0; c < designs.size(); ++c) {
-        climbers[c].step(estimates[c]);
+        climbers[c].step(estimates[c], context_.region);
         designs[c] = climbers[c].design();
         lost_in_noise = lost_in_noise && climbers[c].lost_in_noise();
         prospect = std::max(prospect, climbers[c].prospect());
@@ -124,12 +129,14 @@ class Search {
       supervisor_.count(designs.front(), estimates.front().eig, 0.7);
       const double worth_chasing =
           prospect_share_ * tolerance_.after(oracle_.inner_samples() - before);
-      if (step >= least_steps && prospect < worth_chasing) return;
-      if (at_this_batch < (lost_in_noise ? 3 : most_steps_per_batch)) continue;
-      if (batch >= largest_batch) supervisor_.give_up();
-      batch *= 2;
-      at_this_batch = 0;
-      for (Climber& climber : climbers) climber.scale_reach(lost_in_noise ? std::sqrt(0.5) : 1);
+      settled = ++steps >= least_steps && prospect < worth_chasing;
+      if (!settled && ++steps_at_batch >= (lost_in_noise ? 3 : most_steps_per_batch)) {
+        if (batch >= largest_batch) supervisor_.give_up();
+        batch *= 2;
+        steps_at_batch = 0;
+        for (Climber& climber : climbers) climber.scale_reach(lost_in_noise ? std::sqrt(0.5) : 1);
+      }
+      note();
     }
   }
 
@@ -148,7 +155,7 @@ class Search {
     return lead > 2 * se ? replicates.best() : given;
   }
 
-  const Region& region_;
+  const SearchContext& context_;
   Sites sites_;
   const OptimizeOptions& options_;
   Tolerance tolerance_;
@@ -161,10 +168,9 @@ class Search {
 
 }  // namespace
 
-SearchResult search_globally(const Problem& problem, const Design& start, const Region& region,
-                             const OptimizeOptions& options, Oracle& oracle,
-                             Supervisor& supervisor) {
-  return Search(problem, region, options, oracle, supervisor).run(start);
+SearchResult search_globally(const Problem& problem, const Design& start,
+                             const OptimizeOptions& options, const SearchContext& context) {
+  return Search(problem, options, context).run(start);
 }
 
 }  // namespace lindley::detail

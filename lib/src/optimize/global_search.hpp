@@ -8,8 +8,7 @@
 
 #include <vector>
 
-#include "optimize/oracle.hpp"
-#include "optimize/supervisor.hpp"
+#include "optimize/context.hpp"
 
 namespace lindley::detail {
 
@@ -18,8 +17,7 @@ struct SearchResult {
   std::vector<RatedDesign> local_optima;
 };
 
-SearchResult search_globally(const Problem& problem, const Design& start, const Region& region,
-                             const OptimizeOptions& options, Oracle& oracle,
-                             Supervisor& supervisor);
+SearchResult search_globally(const Problem& problem, const Design& start,
+                             const OptimizeOptions& options, const SearchContext& context);
 
 }  // namespace lindley::detail

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "lindley/region.hpp"
-#include "optimize/oracle.hpp"
-#include "optimize/supervisor.hpp"
+#include "optimize/context.hpp"
 
 namespace lindley::detail {
 
 /// Snaps a design to the region's grid, then takes single steps along the grid while they raise
 /// the sketch and time allows. Without a grid it returns the design as it is.
-Design polish_on_grid(Design design, const Region& region, Oracle& oracle, Supervisor& supervisor);
+Design polish_on_grid(Design design, const SearchContext& context);
 
 }  // namespace lindley::detail

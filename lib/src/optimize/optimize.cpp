@@ -10,7 +10,9 @@
 #include "optimize/ascent.hpp"
 #include "optimize/global_search.hpp"
 #include "optimize/grid.hpp"
+#include "optimize/identity.hpp"
 #include "optimize/tolerance.hpp"
+#include "parallel/together.hpp"
 #include "support/require.hpp"
 
 namespace lindley {
@@ -42,6 +44,8 @@ void check(const OptimizeOptions& options, const Region& region) {
   if (options.tolerance) require_positive("tolerance", *options.tolerance);
   require(options.limits.iterations > 0, "the limit on iterations", 0, "at least 1");
   require(options.limits.inner_samples != 0, "the limit on inner samples", 0, "at least 1");
+  require(options.checkpoints.every_seconds >= 0, "the time between checkpoints",
+          options.checkpoints.every_seconds, "at least 0");
   if (options.limits.seconds) require_positive("the time limit", *options.limits.seconds);
 }
 
@@ -58,24 +62,24 @@ Method rating_method(const Method& searched) {
 }
 
 /// Rates the result and the start from fresh samples.
-void rate(const Problem& problem, const OptimizeOptions& options, Supervisor& supervisor,
+void rate(const Problem& problem, const OptimizeOptions& options, const SearchContext& context,
           Optimum& result) {
-  const Tolerance tolerance(options.tolerance);
+  Supervisor& supervisor = context.supervisor;
+  const Tolerance tolerance(options.tolerance, problem);
   const auto estimate = [&](RatedDesign& rated, double looseness, double share) {
-    Engine engine(problem,
-                  run_pilot(problem, rated.design, rating_method(options.method), Output::eig_only,
-                            {options.seed, Purpose::pilot}, result.effort),
-                  Output::eig_only, result.effort);
-    const double begin = supervisor.fraction();
-    const auto report = [&](double fraction) {
-      return supervisor.report(result.design, supervisor.last_eig(),
-                               begin + (1 - begin) * share * fraction);
-    };
+    Engine engine = tuned_engine(problem, rated.design, rating_method(options.method),
+                                 Output::eig_only, options.seed, result.effort);
     const Target target{.tolerance = looseness * tolerance.acceptable,
-                        .callback = report,
                         .wish = looseness * tolerance.wanted,
-                        .budget_for_wish = Tolerance::budget / (looseness * looseness)};
-    Outcome outcome = run_rounds(engine, rated.design, target, {options.seed, Purpose::estimate});
+                        .budget_for_wish = tolerance.budget / (looseness * looseness)};
+    Rounds rounds(engine, rated.design, target, {options.seed, Purpose::estimate});
+    const double begin = supervisor.fraction();
+    const auto note = context.journal.stage("rate", rounds);
+    while (rounds.advance() && supervisor.report(result.design, supervisor.last_eig(),
+                                                 begin + (1 - begin) * share * rounds.fraction())) {
+      note();
+    }
+    Outcome outcome = rounds.outcome();
     rated.eig = outcome.mean[0];
     rated.eig_se = outcome.se[0];
     return std::pair(engine.recipe().method, std::move(outcome.warnings));
@@ -107,6 +111,38 @@ void add_search_warnings(const OptimizeOptions& options, Optimum& result) {
   }
 }
 
+Optimum run_search(const Problem& problem, std::span<const double> start, const Region& region,
+                   const OptimizeOptions& options) {
+  Optimum result;
+  result.start.design.assign(start.begin(), start.end());
+  region.snap(result.start.design);
+
+  Supervisor supervisor(options, problem.team(), result.effort);
+  Oracle oracle(problem, options.method, options.seed, result.effort);
+  Journal journal(
+      options.checkpoints, supervisor, [&](Archive& archive) { archive(supervisor, oracle); },
+      [&] { return identity_of(problem, result.start.design, region, options); });
+  const SearchContext context{region, oracle, supervisor, journal};
+
+  if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
+    result.design = polish_on_grid(ascend(result.start.design, *ascent, context), context);
+  } else {
+    SearchResult found = search_globally(problem, result.start.design, options, context);
+    result.design = std::move(found.design);
+    result.local_optima = std::move(found.local_optima);
+  }
+  result.iterations = supervisor.iterations();
+  result.stop_reason = supervisor.reason();
+  rate(problem, options, context, result);
+  journal.finish();
+
+  if (supervisor.cancelled()) result.stop_reason = StopReason::callback;
+  add_search_warnings(options, result);
+  if (const auto warning = oracle.hard_edge()) result.warnings.push_back(*warning);
+  result.effort.seconds = supervisor.seconds();
+  return result;
+}
+
 }  // namespace
 
 OptimizeOptions OptimizeOptions::goda2022() {
@@ -115,33 +151,12 @@ OptimizeOptions OptimizeOptions::goda2022() {
 
 Optimum optimize(const Problem& problem, std::span<const double> start, const Region& region,
                  const OptimizeOptions& options) {
-  require_design("start", start, problem.design_size());
-  require_size("the region", region.bounds().size(), problem.design_size());
-  check(options, region);
-
-  Optimum result;
-  Supervisor supervisor(options, result.effort);
-  Oracle oracle(problem, options.method, options.seed, result.effort);
-  result.start.design.assign(start.begin(), start.end());
-  region.snap(result.start.design);
-
-  if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
-    result.design = polish_on_grid(ascend(result.start.design, region, *ascent, oracle, supervisor),
-                                   region, oracle, supervisor);
-  } else {
-    SearchResult found =
-        search_globally(problem, result.start.design, region, options, oracle, supervisor);
-    result.design = std::move(found.design);
-    result.local_optima = std::move(found.local_optima);
-  }
-  result.iterations = supervisor.iterations();
-  result.stop_reason = supervisor.reason();
-  rate(problem, options, supervisor, result);
-  if (supervisor.cancelled()) result.stop_reason = StopReason::callback;
-  add_search_warnings(options, result);
-  if (const auto warning = oracle.hard_edge()) result.warnings.push_back(*warning);
-  result.effort.seconds = supervisor.seconds();
-  return result;
+  return together(problem.team(), [&] {
+    require_design("start", start, problem.design_size());
+    require_size("the region", region.bounds().size(), problem.design_size());
+    check(options, region);
+    return run_search(problem, start, region, options);
+  });
 }
 
 }  // namespace lindley

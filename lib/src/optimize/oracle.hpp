@@ -32,6 +32,11 @@ class Oracle {
     return sketch_(designs, output);
   }
 
+  void archive(Archive& archive) {
+    archive(calls_);
+    if (gradient_) archive(*gradient_);
+  }
+
  private:
   const Problem& problem_;
   Method method_;

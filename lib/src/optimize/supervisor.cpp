@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "parallel/together.hpp"
+
 namespace lindley {
 
 std::string_view describe(StopReason reason) {
@@ -35,20 +37,32 @@ void Supervisor::count(std::span<const double> design, double eig, double fracti
   if (limits.inner_samples) {
     watch(StopReason::inner_samples, effort_.inner_samples, *limits.inner_samples);
   }
-  if (limits.seconds) watch(StopReason::time, seconds(), *limits.seconds);
+  if (limits.seconds)
+    fraction = std::max(fraction, share_of_search * stopwatch_.seconds() / *limits.seconds);
   report(design, eig, std::min(fraction, share_of_search));
 }
 
 bool Supervisor::report(std::span<const double> design, double eig, double fraction) {
   fraction_ = std::max(fraction_, fraction);
   eig_ = eig;
-  if (!reason_ && options_.limits.seconds && seconds() >= *options_.limits.seconds)
-    reason_ = StopReason::time;
-  if (!cancelled() && options_.callback &&
-      !options_.callback({iterations_, fraction_, design, eig})) {
-    reason_ = StopReason::callback;
-  }
+  design_.assign(design.begin(), design.end());
+  if (cancelled()) return false;
+
+  enum Vote : char { carry_on, out_of_time, cancel };
+  const std::optional<double> limit = options_.limits.seconds;
+  Vote own = limit && stopwatch_.seconds() >= *limit ? out_of_time : carry_on;
+  if (options_.callback && !options_.callback({iterations_, fraction_, design, eig})) own = cancel;
+  const char agreed = highest_vote(team_, own);
+  if (agreed == out_of_time && !reason_) reason_ = StopReason::time;
+  if (agreed == cancel) reason_ = StopReason::callback;
   return !cancelled();
+}
+
+void Supervisor::archive(Archive& archive) {
+  double total_seconds = seconds();
+  archive(iterations_, fraction_, eig_, reason_, effort_.outer_samples, effort_.inner_samples,
+          total_seconds);
+  earlier_seconds_ = total_seconds - stopwatch_.seconds();
 }
 
 }  // namespace detail

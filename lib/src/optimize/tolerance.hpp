@@ -4,17 +4,18 @@
 #include <cstdint>
 #include <optional>
 
+#include "lindley/problem.hpp"
+
 namespace lindley::detail {
 
 /// How precisely each stage of a search works. A tolerance that the user set always holds. The
 /// default one gives way on a hard problem, where the last digit would take most of the time.
 class Tolerance {
  public:
-  /// The model evaluations that the final estimate may spend on the wanted tolerance.
-  static constexpr double budget = 1e6;
-
-  explicit Tolerance(std::optional<double> given)
-      : wanted(given.value_or(1e-3)), acceptable(given.value_or(5e-3)) {}
+  Tolerance(std::optional<double> given, const Problem& problem)
+      : wanted(given.value_or(1e-3)),
+        acceptable(given.value_or(5e-3)),
+        budget(1e6 / std::max(1.0, cost_of(problem))) {}
 
   /// For a stage before the final estimate. It gets a share of the budget, and once it has spent
   /// all of it, it asks for ever less.
@@ -25,6 +26,14 @@ class Tolerance {
 
   double wanted;
   double acceptable;
+  double budget;  ///< the model evaluations that the final estimate may spend on `wanted`
+
+ private:
+  static double cost_of(const Problem& problem) {
+    const auto* noisy = std::get_if<Problem::NoisyResponse>(&problem.data_model());
+    return noisy != nullptr ? noisy->response->cost()
+                            : std::get<Experiment>(problem.data_model())->cost();
+  }
 };
 
 }  // namespace lindley::detail

@@ -8,6 +8,7 @@
 
 #include "estimate/pilot.hpp"
 #include "optimize/climber.hpp"
+#include "parallel/together.hpp"
 #include "support/require.hpp"
 #include "support/stopwatch.hpp"
 
@@ -74,34 +75,34 @@ std::vector<Interval> place_windows(const Design& design, std::span<const Interv
 
 Windows slip_windows(const Problem& problem, std::span<const double> design,
                      std::span<const Interval> limits, const WindowOptions& options) {
-  const Stopwatch stopwatch;
-  require_design("design", design, problem.design_size());
-  require_size("limits", limits.size(), design.size());
-  require(options.loss > 0 && options.loss < 1, "loss", options.loss, "strictly between 0 and 1");
-  for (std::size_t i = 0; i < design.size(); ++i) {
-    const auto [lower, upper] = limits[i];
-    require(lower <= design[i] && design[i] <= upper && std::isfinite(upper - lower),
-            element("design", i), design[i], "within finite limits");
-  }
+  return together(problem.team(), [&] {
+    const Stopwatch stopwatch;
+    require_design("design", design, problem.design_size());
+    require_size("limits", limits.size(), design.size());
+    require(options.loss > 0 && options.loss < 1, "loss", options.loss, "strictly between 0 and 1");
+    for (std::size_t i = 0; i < design.size(); ++i) {
+      const auto [lower, upper] = limits[i];
+      require(lower <= design[i] && design[i] <= upper && std::isfinite(upper - lower),
+              element("design", i), design[i], "within finite limits");
+    }
 
-  Windows result;
-  Sketch sketch(problem, options.seed, result.effort);
-  result.windows = place_windows({design.begin(), design.end()}, limits, options.loss, sketch);
+    Windows result;
+    Sketch sketch(problem, options.seed, result.effort);
+    result.windows = place_windows({design.begin(), design.end()}, limits, options.loss, sketch);
 
-  Engine engine(problem,
-                run_pilot(problem, design, {}, Output::eig_only, {options.seed, Purpose::pilot},
-                          result.effort),
-                Output::eig_only, result.effort);
-  Replicates replicates({{&engine, design, {}}, {&engine, design, result.windows}},
-                        {options.seed, Purpose::windows});
-  constexpr std::size_t enough_samples = 1200;
-  while (replicates.samples() < enough_samples) replicates.extend();
-  const double eig = replicates.eig(0).mean;
-  const auto [lost, se] = replicates.difference(0, 1);
-  result.kept = eig > 0 ? 1 - lost / eig : 1;
-  result.kept_se = eig > 0 ? se / eig : 0;
-  result.effort.seconds = stopwatch.seconds();
-  return result;
+    Engine engine =
+        tuned_engine(problem, design, {}, Output::eig_only, options.seed, result.effort);
+    Replicates replicates({{&engine, design, {}}, {&engine, design, result.windows}},
+                          {options.seed, Purpose::windows});
+    constexpr std::size_t enough_samples = 1200;
+    while (replicates.samples() < enough_samples) replicates.extend();
+    const double eig = replicates.eig(0).mean;
+    const auto [lost, se] = replicates.difference(0, 1);
+    result.kept = eig > 0 ? 1 - lost / eig : 1;
+    result.kept_se = eig > 0 ? se / eig : 0;
+    result.effort.seconds = stopwatch.seconds();
+    return result;
+  });
 }
 
 }  // namespace lindley

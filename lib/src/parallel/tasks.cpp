@@ -1,7 +1,5 @@
 #include "parallel/tasks.hpp"
 
-#include <algorithm>
-
 #include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
@@ -12,19 +10,6 @@ void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) 
   // In a context of its own: if the caller's loop were cancelled, ours must not return half done.
   tbb::task_group_context context(tbb::task_group_context::isolated);
   tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
-}
-
-void TaskResults::run(std::size_t count, std::size_t width,
-                      const std::function<void(std::size_t, std::span<double>)>& task) {
-  constexpr std::size_t cache_line = 8;
-  width_ = width;
-  stride_ = width + cache_line;  // so that no two tasks write to one line
-  numbers_.resize(count * stride_);
-  run_tasks(count, [this, &task](std::size_t index) {
-    const std::span<double> own(&numbers_[index * stride_], width_);
-    std::fill(own.begin(), own.end(), 0.0);
-    task(index, own);
-  });
 }
 
 struct ThreadSlots::Storage {

@@ -5,30 +5,12 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
-#include <span>
-#include <vector>
 
 namespace lindley::detail {
 
 /// Runs `task(0)` to `task(count - 1)` in the caller's arena, and rethrows the first exception.
 /// List the longest tasks first.
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
-
-/// Runs tasks that each add into their own `width` numbers, at first zero, and keeps those.
-class TaskResults {
- public:
-  void run(std::size_t count, std::size_t width,
-           const std::function<void(std::size_t, std::span<double>)>& task);
-
-  [[nodiscard]] std::span<const double> of(std::size_t task) const {
-    return {&numbers_[task * stride_], width_};
-  }
-
- private:
-  std::vector<double> numbers_;
-  std::size_t width_ = 0;
-  std::size_t stride_ = 0;
-};
 
 /// One object per thread, of any type.
 class ThreadSlots {

@@ -26,6 +26,12 @@ inline Json run_json(Arguments arguments) {
   return Json::parse(finished.out);
 }
 
+/// Without the one key that differs between equal runs.
+inline Json timeless(Json result) {
+  result.erase("seconds");
+  return result;
+}
+
 inline void check_holds(const std::string& text, const std::string& part) {
   BOOST_TEST(text.find(part) != std::string::npos, "no '" << part << "' in:\n" << text);
 }

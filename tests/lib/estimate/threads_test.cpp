@@ -1,7 +1,6 @@
 #include <atomic>
 #include <thread>
 
-#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -9,23 +8,13 @@
 #include "support/allocations.hpp"
 #include "support/checks.hpp"
 #include "support/problems.hpp"
+#include "support/repeats.hpp"
 
 BOOST_AUTO_TEST_SUITE(threads_test)
 
 using namespace lindley;
 using namespace problems;
-
-auto on_threads(int threads, const auto& work) {
-  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, threads);
-  return tbb::task_arena(threads).execute(work);
-}
-
-Design all_numbers(const Evaluation& result) {
-  Design numbers = result.gradient;
-  numbers.insert(numbers.end(), result.gradient_se.begin(), result.gradient_se.end());
-  numbers.insert(numbers.end(), {result.eig, result.eig_se});
-  return numbers;
-}
+using namespace repeats;
 
 BOOST_AUTO_TEST_CASE(estimates_have_the_same_bits_on_any_number_of_threads) {
   const Method deep = Method::nested(10000);
@@ -41,11 +30,8 @@ BOOST_AUTO_TEST_CASE(estimates_have_the_same_bits_on_any_number_of_threads) {
 
 BOOST_AUTO_TEST_CASE(a_search_has_the_same_bits_wherever_it_runs) {
   const auto search = [] {
-    const Optimum result = optimize(oral_dose({.samples = 4}), Design{1, 2, 3, 4},
-                                    Region::box(4, {0, 24}), {.tolerance = 5e-3});
-    Design numbers = result.design;
-    numbers.push_back(result.eig);
-    return numbers;
+    return all_numbers(optimize(oral_dose({.samples = 4}), Design{1, 2, 3, 4},
+                                Region::box(4, {0, 24}), {.tolerance = 5e-3}));
   };
   const Design serial = on_threads(1, search);
   BOOST_TEST(on_threads(7, search) == serial);

@@ -114,6 +114,7 @@ class OdeResponse final : public Model<ResponseEvaluator> {
   [[nodiscard]] std::unique_ptr<ResponseEvaluator> evaluator() const override {
     return std::make_unique<OdeResponseEvaluator>(*system_, settings_);
   }
+  [[nodiscard]] double cost() const override { return 10 * system_->cost(); }
 
  private:
   OdeSystem system_;

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "lindley/region.hpp"
+#include "optimize/journal.hpp"
+#include "optimize/oracle.hpp"
+#include "optimize/supervisor.hpp"
+
+namespace lindley::detail {
+
+/// What every stage of one search works with.
+struct SearchContext {
+  const Region& region;
+  Oracle& oracle;
+  Supervisor& supervisor;
+  Journal& journal;
+};
+
+}  // namespace lindley::detail

@@ -1,0 +1,20 @@
+// What tells one search from another, so that a checkpoint serves only the search that wrote it.
+// Code cannot be compared, so a model and an update rule are known by what they compute.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lindley/optimize.hpp"
+#include "optimize/checkpoint.hpp"
+
+namespace lindley::detail {
+
+std::vector<Record> identity_of(const Problem& problem, std::span<const double> start,
+                                const Region& region, const OptimizeOptions& options);
+
+/// Throws CheckpointError, which names the first difference, unless `stored` begins with
+/// `identity`.
+void check_identity(std::span<const Record> identity, std::span<const Record> stored);
+
+}  // namespace lindley::detail

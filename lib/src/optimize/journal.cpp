@@ -1,0 +1,68 @@
+#include "optimize/journal.hpp"
+
+#include <string>
+#include <utility>
+
+#include "optimize/identity.hpp"
+
+namespace lindley::detail {
+
+Journal::Journal(const Checkpoints& settings, const Supervisor& supervisor, Fields common,
+                 const std::function<std::vector<Record>()>& identity)
+    : settings_(settings), supervisor_(supervisor), common_(std::move(common)) {
+  if (!settings.save && !settings.resume) return;
+  std::vector<Record> stored;
+  if (settings.resume) stored = read_checkpoint(*settings.resume);
+  records_ = identity();
+  design_record_ = records_.size();
+  next_stage_ = design_record_ + 1;
+  if (settings.resume) {
+    check_identity(records_, stored);
+    records_ = std::move(stored);
+  }
+  if (records_.size() == design_record_) records_.push_back({"design"});
+  save();  // a place that cannot be written shows before the work
+}
+
+std::function<void()> Journal::open(std::string_view name, Fields fields) {
+  if (records_.empty()) return [] {};
+  const std::size_t stage = next_stage_++;
+  // Once a search is cut short, it winds down in a way that a whole one would not.
+  if (supervisor_.interrupted()) {
+    finish();
+    return [] {};
+  }
+
+  if (stage == records_.size()) records_.push_back({std::string(name)});
+  if (records_[stage].name != name)
+    throw CheckpointError("the checkpoint does not fit this search");
+  if (!records_[stage].numbers.empty()) {
+    Archive archive = Archive::restoring(records_[stage].numbers);
+    common_(archive);
+    fields(archive);
+    archive.finish();
+  }
+  return [this, stage, fields = std::move(fields)] { note(stage, fields); };
+}
+
+void Journal::note(std::size_t stage, const Fields& fields) {
+  if (!settings_.save) return;
+  if (supervisor_.interrupted()) return finish();
+  records_[design_record_].numbers = supervisor_.last_design();
+  records_[stage].numbers.clear();
+  Archive archive = Archive::storing(records_[stage].numbers);
+  common_(archive);
+  fields(archive);
+  if (since_saved_.seconds() >= settings_.every_seconds) save();
+}
+
+void Journal::finish() {
+  if (!std::exchange(finished_, true)) save();
+}
+
+void Journal::save() {
+  if (settings_.save) settings_.save(write_checkpoint(records_));
+  since_saved_ = {};
+}
+
+}  // namespace lindley::detail

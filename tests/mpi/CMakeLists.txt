@@ -1,0 +1,5 @@
+add_executable(communicators communicators.cpp)
+target_link_libraries(communicators PRIVATE lindley::mpi)
+set_target_properties(communicators PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+add_test(NAME mpi.communicators COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:communicators>)
+lindley_test_uses_mpi(mpi.communicators)
