@@ -31,7 +31,7 @@ add_library(lindley_app STATIC
   study/read_equations.cpp study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp
   study/spelling.cpp study/standard_form.cpp study/text_file.cpp study/timeline.cpp
   study/toml_hints.cpp
-  table/delimited.cpp table/events.cpp table/records.cpp table/with_events.cpp
+  table/delimited.cpp table/events.cpp table/headings.cpp table/records.cpp table/with_events.cpp
   output/atomic_file.cpp output/echo.cpp output/summary.cpp output/tables.cpp output/visits.cpp
   report/charts.cpp report/clock.cpp report/evidence.cpp report/html.cpp report/report.cpp
   report/sections.cpp report/spreadsheets.cpp

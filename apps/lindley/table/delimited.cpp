@@ -83,15 +83,6 @@ class Scanner {
   bool has_open_quote_ = false;
 };
 
-Heading heading_of(std::string_view cell) {
-  const std::size_t open = cell.find_first_of("([");
-  if (open == cell.npos || !(cell.ends_with(')') || cell.ends_with(']'))) {
-    return {std::string(cell), ""};
-  }
-  return {std::string(trimmed(cell.substr(0, open))),
-          std::string(trimmed(cell.substr(open + 1, cell.size() - open - 2)))};
-}
-
 struct Header {
   Sheet sheet;
   std::size_t known = 0;  ///< of its names
@@ -109,10 +100,10 @@ std::optional<Header> as_header(std::string_view line, char separator, const Wor
   // NONMEM wants its header to look like a comment.
   const bool is_marked = is_comment(line);
   Scanner scanner(line.substr(is_marked ? 1 : 0), separator);
-  Header header{.sheet = {separator, 0, {}, {}}, .is_quoted = scanner.starts_with_quote()};
+  const bool is_quoted = scanner.starts_with_quote();
+  Header header{.sheet = {separator, 0, headings_of(scanner.row()), {}}, .is_quoted = is_quoted};
   bool has_first = false;
-  for (const std::string& cell : scanner.row()) {
-    const Heading& heading = header.sheet.headings.emplace_back(heading_of(cell));
+  for (const Heading& heading : header.sheet.headings) {
     const std::size_t position = position_among(expected, heading.name);
     has_first = has_first || position == 0;
     header.known += position < expected.size() ? 1 : 0;
@@ -161,7 +152,7 @@ std::size_t filled(const std::vector<std::string>& cells) {
 
 /// R's write.table starts each row with its name, for which the header has no cell. A separator at
 /// the end of each row makes one cell more too, but an empty one.
-void drop_row_names(Sheet& sheet) {
+void drop_row_names(Sheet& sheet, bool is_quoted) {
   bool are_numbered = true;
   bool has_last_cell = false;
   for (std::size_t number = 0; const Sheet::Line& row : sheet.rows) {
@@ -169,7 +160,10 @@ void drop_row_names(Sheet& sheet) {
     are_numbered = are_numbered && row.cells.front() == std::to_string(++number);
     has_last_cell = has_last_cell || !row.cells.back().empty();
   }
-  if (!are_numbered && !has_last_cell) return;
+  // Between commas, the cell too many may come from a decimal comma.
+  sheet.has_guessed_row_names =
+      !is_quoted && are_numbered && has_last_cell && sheet.separator != ',';
+  if (!sheet.has_guessed_row_names && !(is_quoted && (are_numbered || has_last_cell))) return;
   for (Sheet::Line& row : sheet.rows) row.cells.erase(row.cells.begin());
 }
 
@@ -192,7 +186,7 @@ Sheet scan_rows(const TextFile& file, const Header& header) {
     is_quoted = is_quoted && starts_with_quote;
     rows.push_back({line, std::move(cells)});
   }
-  if (is_quoted) drop_row_names(sheet);
+  drop_row_names(sheet, is_quoted);
   return sheet;
 }
 

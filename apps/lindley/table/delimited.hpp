@@ -8,16 +8,12 @@
 
 #include "study/spelling.hpp"
 #include "study/text_file.hpp"
+#include "table/headings.hpp"
 
 namespace lindley::app {
 
 inline constexpr std::size_t most_table_rows = 200'000;
 inline constexpr std::size_t most_table_columns = 1000;
-
-struct Heading {
-  std::string name;
-  std::string unit;  ///< from a heading such as "Time (h)"
-};
 
 struct Sheet {
   struct Line {
@@ -29,6 +25,7 @@ struct Sheet {
   std::size_t header_line = 0;
   std::vector<Heading> headings;
   std::vector<Line> rows;
+  bool has_guessed_row_names = false;  ///< they were dropped, with no quotes to vouch for them
 };
 
 /// The header is the line near the top with the most of the `expected` names, the first of which it

@@ -15,11 +15,29 @@
 namespace lindley::app {
 namespace {
 
+/// Rows that are read, but perhaps not as they were meant.
+struct OddRows {
+  std::vector<std::size_t> unmeasured;
+  std::vector<std::size_t> out_of_order;
+  std::vector<std::size_t> measured_doses;
+
+  void add_doubts(const Records& records, std::vector<std::string>& doubts) const {
+    const auto doubt = [&](const std::vector<std::size_t>& rows, std::string_view what) {
+      if (rows.empty()) return;
+      doubts.push_back(
+          fmt::format("{}: {} ({} in all)", records.place(rows.front()), what, rows.size()));
+    };
+    doubt(unmeasured, "MDV says that this row is no sample");
+    doubt(out_of_order, "TIME goes back, but the row is taken for the same subject and occasion");
+    doubt(measured_doses, "this row has a DV, but its AMT makes it a dose and no sample");
+  }
+};
+
 /// Reads one subject's rows in turn.
 class SubjectReader {
  public:
-  SubjectReader(const Records& records, std::string id)
-      : records_(records), subject_{std::move(id)} {}
+  SubjectReader(const Records& records, std::string id, OddRows& odd)
+      : records_(records), odd_(odd), subject_{std::move(id)} {}
 
   void read(std::size_t row) {
     row_ = row;
@@ -37,13 +55,12 @@ class SubjectReader {
     unmeasured_.push_back(row);
   }
 
-  /// Adds the rows that MDV left out to `unmeasured`.
-  Subject finish(std::vector<std::size_t>& unmeasured) && {
+  Subject finish() && {
     if (subject_.samples.empty() && !unmeasured_.empty()) {
       records_.refuse(unmeasured_.front(), Column::mdv,
                       "leaves no sample; set it to 0 in the rows that are samples");
     }
-    unmeasured.insert(unmeasured.end(), unmeasured_.begin(), unmeasured_.end());
+    odd_.unmeasured.insert(odd_.unmeasured.end(), unmeasured_.begin(), unmeasured_.end());
     return std::move(subject_);
   }
 
@@ -71,6 +88,11 @@ class SubjectReader {
            "SS = 2 for a second series at steady state");
   }
 
+  void advance_clock() {
+    if (time() < latest_ && !is_own_design_) odd_.out_of_order.push_back(row_);
+    latest_ = std::max(latest_, time());
+  }
+
   bool is_steady_state() {
     const double code = value(Column::ss);
     if (code != 0 && code != 1 && code != 2) refuse(Column::ss, "must be 0, 1 or 2");
@@ -87,6 +109,17 @@ class SubjectReader {
     }
     const double rate = value(Column::rate);
     if (rate < 0 && rate != -2) refuse(Column::rate, "must be 0, positive, or -2 for D1");
+
+    if (time() < latest_ && dose_times_.contains(time())) {
+      refuse(Column::time,
+             "goes back to the time of an earlier dose; give each subject and occasion an ID of "
+             "its own, or sort the rows by TIME if the doses do add up");
+    }
+    advance_clock();
+    const std::string dv = records_.code(row_, Column::dv);
+    if (!records_.has(Column::evid) && value(Column::mdv) == 0 && !dv.empty() && dv != "0") {
+      odd_.measured_doses.push_back(row_);
+    }
 
     const std::string place = records_.place(row_);
     Entry dose{.place = place};
@@ -123,7 +156,10 @@ class SubjectReader {
       refuse(column, "differs from that of the samples above, but a study observes one quantity");
     }
     earliest_sample_ = std::min(earliest_sample_, time());
-    subject_.samples.push_back({time(), records_.place(row_), dose_times_.contains(time())});
+    advance_clock();
+    // A design.csv holds times as a study does.
+    subject_.samples.push_back(
+        {time(), records_.place(row_), is_own_design_ || dose_times_.contains(time())});
   }
 
   static constexpr std::string_view before_steady_state =
@@ -131,11 +167,14 @@ class SubjectReader {
       "and in NONMEM they would not. Start the series earlier, and go on with ADDL";
 
   const Records& records_;
+  OddRows& odd_;
+  bool is_own_design_ = records_.is_own_design();
   Subject subject_;
   std::size_t row_ = 0;
   std::set<double> dose_times_;
   std::map<Column, std::string> observed_;
   std::vector<std::size_t> unmeasured_;
+  double latest_ = -HUGE_VAL;
   double earliest_sample_ = HUGE_VAL;
   double steady_from_ = -HUGE_VAL;
 };
@@ -158,22 +197,37 @@ std::vector<SubjectRows> rows_by_subject(const Records& records) {
   return subjects;
 }
 
+void collect_units(const Records& records, EventTable& table) {
+  const auto add = [](std::set<std::string>& units, std::string_view unit) {
+    if (!trimmed(unit).empty()) units.emplace(trimmed(unit));
+  };
+  for (const Column column : {Column::time, Column::dur, Column::ii}) {
+    add(table.time_units, records.unit(column));
+  }
+  for (std::size_t row = 0; row < records.size(); ++row) {
+    add(table.time_units, records.code(row, Column::time_unit));
+  }
+  add(table.amount_units, records.unit(Column::amt));
+  const std::string rate = records.unit(Column::rate);
+  const std::size_t per = rate.rfind('/');
+  add(table.amount_units, rate.substr(0, per));
+  if (per != std::string::npos) add(table.time_units, rate.substr(per + 1));
+}
+
 }  // namespace
 
 EventTable read_events(const TextFile& file, const std::optional<std::string>& id) {
   const Records records(file);
-  EventTable table{records.header_place(),
-                   records.unit(Column::time),
-                   records.unit(Column::amt),
-                   records.has(Column::rate) || records.has(Column::dur),
-                   {},
-                   records.doubts()};
-  std::vector<std::size_t> unmeasured;
+  EventTable table{
+      records.header_place(), {}, {}, records.has(Column::rate) || records.has(Column::dur), {},
+      records.doubts()};
+  collect_units(records, table);
+  OddRows odd;
   for (const auto& [name, rows] : rows_by_subject(records)) {
     if (id && name != *id) continue;
-    SubjectReader reader(records, name);
+    SubjectReader reader(records, name, odd);
     for (const std::size_t row : rows) reader.read(row);
-    Subject subject = std::move(reader).finish(unmeasured);
+    Subject subject = std::move(reader).finish();
     if (subject.doses.empty() && subject.samples.empty()) continue;
     table.subjects.push_back(std::move(subject));
   }
@@ -181,10 +235,7 @@ EventTable read_events(const TextFile& file, const std::optional<std::string>& i
     throw InputError(
         fmt::format("{}: has no doses and no samples{}", file.name, id ? " with ID " + *id : ""));
   }
-  if (!unmeasured.empty()) {
-    table.doubts.push_back(fmt::format("{}: MDV says that this row is no sample ({} in all)",
-                                       records.place(unmeasured.front()), unmeasured.size()));
-  }
+  odd.add_doubts(records, table.doubts);
   const auto lacks_doses = [](const Subject& subject) { return subject.doses.empty(); };
   if (records.has(Column::amt) && std::ranges::all_of(table.subjects, lacks_doses)) {
     table.doubts.push_back(table.header_place + ": AMT holds no dose, so this gives only times");

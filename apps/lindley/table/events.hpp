@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,7 +21,7 @@ struct DoseEvent {
 struct SampleEvent {
   double time = 0;
   std::string place;
-  bool follows_dose = false;  ///< a row above it gives a dose at the same time
+  bool follows_dose = false;  ///< it is known to come after any dose at the same time
 };
 
 struct Subject {
@@ -31,8 +32,8 @@ struct Subject {
 
 struct EventTable {
   std::string header_place;
-  std::string time_unit;  ///< empty unless the heading names one
-  std::string amount_unit;
+  std::set<std::string> time_units;  ///< all that the table names, in any column
+  std::set<std::string> amount_units;
   bool tells_infusions = false;   ///< it has a column RATE or DUR
   std::vector<Subject> subjects;  ///< at least one, in the order of the file
   std::vector<std::string> doubts;

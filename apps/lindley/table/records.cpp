@@ -27,10 +27,19 @@ bool is_mistaken_for(std::string_view heading, Column column) {
   if (column == Column::amt && is_one_of({"AMOUNT", "DOSE"}, heading)) return true;
   if (column == Column::dur && is_one_of({"DURATION", "TINF"}, heading)) return true;
   if (column == Column::ii && is_one_of({"INTERVAL", "TAU"}, heading)) return true;
-  const Words covariates{"RACE", "ALT", "AST", "CRT", "DV", "LNDV", "MDRD"};
+  const std::string_view first_word = heading.substr(0, heading.find_first_of("._ "));
+  if (column < Column::dvid && same_letters(first_word, name_of(column))) return true;
+  const Words covariates{"RACE", "ALT", "AST", "CRT", "LNDV", "MDRD"};
   return column < Column::dvid && name_of(column).size() > 2 && heading.size() <= 5 &&
          !is_one_of(covariates, heading) && edit_distance(heading, name_of(column)) == 1;
 }
+
+const Words subject_headings{"SUBJECT",    "SUBJECT_ID", "SUBJECT ID", "SUBJECT.ID", "SUBJECTID",
+                             "SUBJ",       "SUBJID",     "USUBJID",    "PATIENT",    "PATIENT_ID",
+                             "PATIENT ID", "PATIENT.ID", "PATID",      "ANIMAL"};
+
+/// Those of a design.csv that say nothing about doses or times.
+const Words result_headings{"sample", "window_first", "window_last", "eig", "eig_se", "title"};
 
 }  // namespace
 
@@ -39,6 +48,11 @@ Records::Records(const TextFile& file)
       sheet_(split_table(file, column_names)),
       positions_(column_names.size()),
       doubts_(file.doubts) {
+  if (sheet_.has_guessed_row_names) {
+    doubts_.push_back(
+        header_place() +
+        ": each row has a cell more than the header; the first is taken for its number");
+  }
   find_columns();
   check_other_columns();
   take_units_row();
@@ -49,16 +63,30 @@ Records::Records(const TextFile& file)
 void Records::find_columns() {
   for (std::size_t i = 0; i < sheet_.headings.size(); ++i) {
     const std::size_t column = position_among(column_names, sheet_.headings[i].name);
-    if (column < column_names.size() && std::exchange(positions_[column], i)) {
+    if (column == column_names.size()) continue;
+    if (std::exchange(positions_[column], i) && static_cast<Column>(column) != Column::dv) {
       throw InputError(fmt::format("{}: has two columns {}", header_place(), column_names[column]));
     }
   }
+  // If it were passed over, all subjects' doses would go into one.
+  for (std::size_t i = 0; i < sheet_.headings.size() && !has(Column::id); ++i) {
+    if (!is_one_of(subject_headings, sheet_.headings[i].name)) continue;
+    sheet_.headings[i].name = name_of(Column::id);
+    positions_[static_cast<std::size_t>(Column::id)] = i;
+  }
+}
+
+bool Records::is_own_design() const {
+  return std::ranges::all_of(result_headings, [this](std::string_view name) {
+    return std::ranges::count(sheet_.headings, name, &Heading::name) > 0;
+  });
 }
 
 void Records::check_other_columns() {
   std::string unused;
   for (const auto& [name, unit] : sheet_.headings) {
-    if (is_one_of(column_names, name) || is_one_of({"", "C", "DV"}, name)) continue;
+    if (is_one_of(column_names, name) || is_one_of({"", "C"}, name)) continue;
+    if (is_one_of(result_headings, name) && is_own_design()) continue;
     const std::string about = fmt::format("{}: column {}: ", header_place(), excerpt(name));
     if (is_one_of({"DATE", "DAT1", "DAT2", "DAT3"}, name)) {
       throw InputError(about + "dates are not read; count TIME from the start, and drop them");
@@ -81,8 +109,10 @@ void Records::take_units_row() {
         cell.starts_with('(') || cell.starts_with('[') ? cell.substr(1, cell.size() - 2) : cell);
   };
   if (size() == 0 || !seconds_in(bare(text(0, Column::time)))) return;
-  for (const Column column : {Column::time, Column::amt}) {
-    if (const auto at = position(column)) sheet_.headings[*at].unit = bare(text(0, column));
+  for (const Column column : measured_columns) {
+    const std::string unit = bare(text(0, column));
+    const auto at = position(column);
+    if (at && !unit.empty() && unit != "-") sheet_.headings[*at].unit = unit;
   }
   sheet_.rows.erase(sheet_.rows.begin());
 }

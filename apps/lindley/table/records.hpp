@@ -12,9 +12,9 @@
 
 namespace lindley::app {
 
-enum class Column { time, amt, evid, mdv, rate, dur, ii, addl, ss, cmt, dvid, id };
-inline const Words column_names{"TIME", "AMT",  "EVID", "MDV", "RATE", "DUR",
-                                "II",   "ADDL", "SS",   "CMT", "DVID", "ID"};
+enum class Column { time, amt, evid, mdv, rate, dur, ii, addl, ss, cmt, dvid, id, time_unit, dv };
+inline const Words column_names{"TIME", "AMT", "EVID", "MDV",  "RATE", "DUR",       "II",
+                                "ADDL", "SS",  "CMT",  "DVID", "ID",   "TIME_UNIT", "DV"};
 
 class Records {
  public:
@@ -23,6 +23,8 @@ class Records {
 
   [[nodiscard]] std::size_t size() const { return sheet_.rows.size(); }
   [[nodiscard]] bool has(Column column) const { return position(column).has_value(); }
+  /// Whether it is a design.csv from `--out`.
+  [[nodiscard]] bool is_own_design() const;
   /// From the heading, or from a row of units below it; empty if there is none.
   [[nodiscard]] std::string unit(Column column) const;
   [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }

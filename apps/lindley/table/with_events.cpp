@@ -27,7 +27,6 @@ Entry text_entry(const char* key, std::string text, const std::string& place) {
 /// Nothing is converted, so a unit in a heading must be the study's.
 void check_unit(Entry& document, const char* key, const std::string& unit,
                 const EventTable& table) {
-  if (unit.empty()) return;
   const Entry* own = table_in(document, "units").find(key);
   if (own == nullptr) {
     document.doubts.push_back(
@@ -140,8 +139,8 @@ Entry with_events(Entry document, const EventTable& table, const Subject& subjec
   document = changed(std::move(document), early);
 
   document.doubts.insert(document.doubts.end(), table.doubts.begin(), table.doubts.end());
-  check_unit(document, "time", table.time_unit, table);
-  check_unit(document, "amount", table.amount_unit, table);
+  for (const std::string& unit : table.time_units) check_unit(document, "time", unit, table);
+  for (const std::string& unit : table.amount_units) check_unit(document, "amount", unit, table);
   if (!subject.doses.empty()) document.put(dose_list(document, table, subject));
   if (!subject.samples.empty()) {
     table_in(document, "design").put(time_list(table, subject));

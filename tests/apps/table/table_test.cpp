@@ -152,6 +152,47 @@ BOOST_AUTO_TEST_CASE(rows_and_columns_that_are_left_out_are_said) {
   check_holds(with_table("TIME,AMT\nh,\n1,\n").doubts.at(0), "AMT holds no dose");
 }
 
+BOOST_AUTO_TEST_CASE(rows_that_may_mean_something_else_are_said) {
+  check_holds(with_table("TIME\n1\n4\n1\n4\n").doubts.at(0), "t.csv:4: TIME goes back");
+  check_holds(with_table("TIME,AMT,DV\n0,5,0\n1,5,2.5\n").doubts.at(0),
+              "t.csv:3: this row has a DV");
+  BOOST_TEST(with_table("TIME,AMT,DV\n0,5,.\n0,7,0.0\n1,.,2\n1,.,2\n").doubts.empty());
+}
+
+BOOST_AUTO_TEST_CASE(a_unit_may_be_joined_to_a_heading) {
+  for (const std::string header :
+       {"Time..h.,AMT..mg.,RATE..mg.h.", "TIME_HR,AMT_mg,RATE_mg_h", "Time/h,Amt mg,Rate mg/h"}) {
+    const Study study = with_table(header + "\n0,50,20\n3,.,.\n", {{"units.amount", "mg"}});
+    BOOST_TEST((study.doses.at(0).amount.value == 50 && study.doses.at(0).rate == 20.0));
+    BOOST_TEST((study.design.times == std::vector{3.0} && study.doubts.empty()));
+  }
+  BOOST_TEST((with_table("TIME_DAYS,TIME\n1,24\n").design.times == std::vector{24.0}));
+}
+
+BOOST_AUTO_TEST_CASE(row_names_without_quotes_are_dropped_and_said) {
+  const Study study = with_table("TIME AMT\n1 0 50\n2 3 NA\n");
+  BOOST_TEST((study.doses.at(0).amount.value == 50 && study.design.times == std::vector{3.0}));
+  check_holds(study.doubts.at(0), "the first is taken for its number");
+}
+
+BOOST_AUTO_TEST_CASE(subjects_are_kept_apart_under_other_headings) {
+  for (const std::string heading : {"Subject", "USUBJID", "Patient ID"}) {
+    const EventTable table = read_events(decode(heading + ",TIME,AMT\nA,0,5\nB,0,7\n", "t.csv"));
+    BOOST_TEST((table.subjects.size() == 2U && table.doubts.empty()));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_written_design_reads_back_with_its_peaks) {
+  ScratchFolder folder;
+  const Arguments dosed{folder.write("s.toml", intravenous), "--set",
+                        "dose=[{amt=100, ii=12, addl=1}]"};
+  run_json(Arguments{"evaluate", "--times", "12,0", "--samples", "50", "--out", folder / "a"} +
+           dosed);
+  const Json back = run_json(Arguments{"check", "--table", folder / "a/design.csv"} + dosed);
+  BOOST_TEST(back.at("times").dump() == "[12.0,0.0]");
+  BOOST_TEST(back.at("warnings").dump() == "[]");
+}
+
 BOOST_AUTO_TEST_CASE(a_rate_of_minus_two_is_the_modelled_duration) {
   const Study study = with_table("TIME,AMT,RATE,CMT\n0,5,-2,1\n8,5,0,1\n9,5,2,1\n",
                                  {{"model.absorption", "zero-order"}, {"parameters.D1", "3"}});
@@ -188,6 +229,17 @@ BOOST_AUTO_TEST_CASE(what_could_be_misread_is_refused_with_the_place_and_the_cau
       {"DATE,TIME\n1/2/2024,1", "dates are not read"},
       {"TIME (min)\n30", "units.time = \"h\": differs from the unit min in t.csv:1"},
       {"TIME,AMT\n(min),mg\n30,.", "differs from the unit min"},
+      {"TIME_MIN\n30", "differs from the unit MIN"},
+      {"TIME,time_unit\n30,min", "differs from the unit min"},
+      {"TIME (h),AMT,DUR (min)\n0,5,30", "differs from the unit min"},
+      {"TIME,AMT,RATE..mg.min.\n0,5,30", "differs from the unit min"},
+      {"TIME,AMT (g),RATE (mg/h)\n0,5,30", "differs from the unit mg"},
+      {"TIME,AMT,II,ADDL\nh,mg,days,-\n0,5,1,3", "differs from the unit days"},
+      {"TIME,Dose_mg\n0,5", "did you mean AMT?"},
+      {"TIME,AMT_given\n0,5", "column AMT_given: did you mean AMT?"},
+      {"WHO,TIME,AMT\n1,0,5\n1,2,.\n2,0,5",
+       "t.csv:4: TIME = 0: goes back to the time of an earlier dose"},
+      {"TIME,AMT\n1,5,.\n2,5,.", "t.csv:2: has 3 cells"},
       {"TIME,AMT\n#DIV/0!,5\n1,.", "t.csv:2: TIME = #DIV/0!: must be a number"},
       {"TIME,AMT\n#N/A,5\n1,.", "t.csv:2: TIME = #N/A: must be given"},
       {"TIME\n8:30", "t.csv:2: TIME = 8:30: must be a number, not a clock time"},

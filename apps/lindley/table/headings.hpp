@@ -1,0 +1,17 @@
+// The name of a column, apart from the unit that its heading may carry.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace lindley::app {
+
+struct Heading {
+  std::string name;
+  std::string unit;  ///< empty if there is none
+};
+
+/// Knows "Time (h)", "Time [h]", "TIME_H", "Time/h", and R's "Time..h.".
+std::vector<Heading> headings_of(const std::vector<std::string>& cells);
+
+}  // namespace lindley::app
