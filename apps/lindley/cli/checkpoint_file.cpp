@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <system_error>
 
+#include "cli/delivery.hpp"
 #include "cli/ranks.hpp"
 #include "cli/record.hpp"
 #include "lindley/error.hpp"
@@ -76,6 +77,7 @@ CheckpointFile::CheckpointFile(const Request& request, const Input& input)
               {"finished", false},
               {"run", run_to_resume(request, input)},
               {"searches", Json::array()}};
+  if (Ranks::is_first() && request.out) make_room_for(path, *request.out);
   if (Ranks::is_first()) check_writable(path);
   if (Ranks::any(std::filesystem::exists(path))) {
     request.resume ? resume() : check_replaceable();

@@ -61,6 +61,17 @@ void check_folder(const std::string& folder, bool force) {
   }
 }
 
+void make_room_for(const std::string& file, const std::string& folder) {
+  const fs::path own = fs::weakly_canonical(fs::absolute(file));
+  const fs::path home = fs::weakly_canonical(fs::absolute(folder) / record_name).parent_path();
+  const bool is_inside = own.parent_path() == home;
+  const bool is_on_the_way = *home.lexically_relative(own).begin() != "..";
+  if (is_on_the_way || (is_inside && std::ranges::count(report_files, own.filename()) > 0)) {
+    throw InputError(file + ": is needed for the report in " + folder + "; name another file");
+  }
+  if (is_inside) fs::create_directories(folder);
+}
+
 void deliver(const Outcome& outcome) {
   // A reader that stops early, such as `head`, must not cost the files.
   if (!outcome.files.empty()) std::signal(SIGPIPE, SIG_IGN);

@@ -119,4 +119,20 @@ BOOST_FIXTURE_TEST_CASE(a_finished_run_may_be_resumed_or_replaced, Kept) {
   BOOST_TEST(run(command + resume).status == 2);
 }
 
+BOOST_AUTO_TEST_CASE(a_checkpoint_may_lie_beside_the_report_but_not_in_its_place) {
+  const ScratchFolder folder;
+  const auto run_with = [&](const std::string& checkpoint, const std::string& out) {
+    return run(
+        {"optimize", study("ryan"), "--checkpoint", folder / checkpoint, "--out", folder / out});
+  };
+  for (const char* taken : {"a", "a/b", "a/./b/result.json"}) {
+    check_holds(run_with(taken, "a/b/").err, "is needed for the report");
+  }
+  BOOST_TEST(folder.listing().empty());
+  for (const std::string out : {"a/b", "c/"}) {
+    BOOST_TEST(run_with(out + "/run", out).status == 0);
+    check_holds(file_text(folder / (out + "/run")), "lindley_checkpoint");
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
