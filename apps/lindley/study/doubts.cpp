@@ -1,5 +1,7 @@
 #include "study/doubts.hpp"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 namespace lindley::app {
@@ -20,6 +22,12 @@ void doubt_scale(const Entry& entry, std::vector<std::string>& doubts) {
   if ((entry.key == "proportional_sd" && value >= 1) ||
       ((entry.key == "omega" || entry.key == "log_sd") && value >= 3)) {
     doubt(100 * value, value, value / 100);
+  }
+  if ((entry.key == "proportional_variance" && value >= 1) ||
+      (entry.key == "omega2" && value >= 9)) {
+    doubts.push_back(entry.about(
+        fmt::format("is a variance, and is read as an SD of {:.3g}%; for {:g}%, write {:g}",
+                    100 * std::sqrt(value), value, value * value / 1e4)));
   }
 }
 

@@ -116,6 +116,8 @@ BOOST_AUTO_TEST_CASE(a_spread_on_the_wrong_scale_earns_a_warning) {
               "s.toml:7: parameters.CL.cv = 0.3: is read as 0.3%; write 30 for 30%");
   check_holds(doubts("0.123", "30"), "omega = 30: is read as 3000%; write 0.3 for 30%");
   check_holds(doubts("sd = 0.1", "sd = 10"), "is read as 1000%; write 0.1 for 10%");
+  check_holds(doubts("omega = 0.123", "omega2 = 25"), "an SD of 500%; for 25%, write 0.0625");
+  check_holds(doubts("sd = 0.1", "variance = 1"), "is a variance, and is read as an SD of 100%");
   check_holds(doubts("1, 6.5, 120", "0,5, 6,5, 120"), "is read as 5 whole numbers");
   BOOST_TEST(doubts("27", "'0.3%'").empty());
   BOOST_TEST(doubts("1, 6.5, 120", "1,6,120").empty());
