@@ -130,7 +130,8 @@ Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
     };
     const Optimum optimum = search(study, start, own);
     add_effort(result.effort, optimum.effort);
-    add_warnings(result.warnings, optimum.warnings, "for " + std::to_string(samples) + " samples");
+    add_warnings(result.warnings, optimum.warnings,
+                 "for " + std::to_string(samples) + (samples == 1 ? " sample" : " samples"));
     Sweep::Step step{optimum};
     if (!result.steps.empty()) {
       step.gain = step.eig - result.steps.back().eig;

@@ -47,6 +47,9 @@ class Draft {
   }
 
   void publish() {
+    // A private file stays private. Not every file system has modes.
+    if (struct stat old{}; stat(target_.c_str(), &old) == 0)
+      fchmod(descriptor_, old.st_mode & 0777U);
     if (fsync(descriptor_) != 0 || std::rename(path_.c_str(), target_.c_str()) != 0) fail();
     path_.clear();
     // This makes the new name last. Not every file system offers it, and the file is whole anyway.

@@ -28,9 +28,9 @@ std::string precision_table(const Study& study, std::initializer_list<PrecisionC
   std::string text = labelled("Precision", heading);
   for (std::size_t k = 0; k < study.parameters.uncertain.size(); ++k) {
     const Parameter& parameter = study.parameters.uncertain[k];
-    std::string line = fmt::format("{:<10}{:>6.1f}", parameter.name, prior_cv(parameter.marginal));
+    std::string line = fmt::format("{:<10} {:>5.1f}", parameter.name, prior_cv(parameter.marginal));
     for (const PrecisionColumn& column : columns) {
-      line += fmt::format("{:>18}", with_error(column.cv[k].percent, column.cv[k].se));
+      line += fmt::format("  {:>16}", with_error(column.cv[k].percent, column.cv[k].se));
     }
     text += labelled("", line);
   }
@@ -88,7 +88,7 @@ std::string curve_table(const Study& study, const Curve& curve) {
 }
 
 std::string ranking_table(const Study& study, const Ranking& ranking) {
-  constexpr const char* layout = "{:<20}{:<22}{}";
+  constexpr const char* layout = "{:<18}  {:<20}  {}";
   std::string text =
       labelled("Schedule", fmt::format(layout, "EIG (nats)", "less the first", "times"));
   for (std::size_t c = 0; c < ranking.entrants.size(); ++c) {
@@ -105,7 +105,7 @@ std::string ranking_table(const Study& study, const Ranking& ranking) {
 }
 
 std::string sweep_table(const Study& study, const Sweep& sweep) {
-  constexpr const char* layout = "{:<20}{:<20}{}";
+  constexpr const char* layout = "{:<18}  {:<18}  {}";
   std::string text = labelled("Samples", fmt::format(layout, "EIG (nats)", "gain", "best times"));
   for (const Sweep::Step& step : sweep.steps) {
     text += labelled(std::to_string(times_in(step.design, study).size()),
@@ -120,7 +120,7 @@ std::string level_table(const Diagnosis& diagnosis) {
   std::string text =
       "level    inner       cost  E|estimate|²  E|correction|²  kurtosis  effective\n";
   for (const LevelDiagnosis& row : diagnosis.levels) {
-    text += fmt::format("{:>5}{:>9}{:>11.1f}{:>14.3e}{:>16.3e}{:>10.1f}{:>11.1f}\n", row.level,
+    text += fmt::format("{:>5} {:>8} {:>10.1f} {:>13.3e} {:>15.3e} {:>9.1f} {:>10.1f}\n", row.level,
                         row.inner_samples, row.cost, row.estimate_mean_square,
                         row.correction_mean_square, row.kurtosis, row.effective_samples);
   }

@@ -218,4 +218,12 @@ BOOST_AUTO_TEST_CASE(help_and_version_go_to_standard_output) {
   }
 }
 
+// With only V unknown and noise on the log scale, the posterior is exact, and so has many digits.
+BOOST_AUTO_TEST_CASE(long_numbers_stay_apart_in_the_summary) {
+  const Finished finished =
+      run({"evaluate", study("starter"), "--times", "1,2,3", "--set", "error={log_sd=0.1}", "--set",
+           "parameters={ke=0.1, ka=1, V={median=40, cv=30}}"});
+  check_holds(finished.out, " 30.0  5.66953");  // from the variance 1 / (1 / log 1.09 + 300)
+}
+
 BOOST_AUTO_TEST_SUITE_END()

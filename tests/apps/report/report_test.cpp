@@ -134,6 +134,16 @@ BOOST_AUTO_TEST_CASE(a_formula_in_a_title_stays_text_in_the_csv) {
   check_holds(file_text(folder / "design.csv"), ",\"'@x,y\",");
 }
 
+BOOST_AUTO_TEST_CASE(a_private_file_stays_private_when_it_is_replaced) {
+  namespace fs = std::filesystem;
+  ScratchFolder folder;
+  const std::string file = folder.write("s.toml", "mine");
+  const fs::perms owner_only = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(file, owner_only);
+  BOOST_TEST(run({"init", file, "--force"}).status == 0);
+  BOOST_TEST((fs::status(file).permissions() == owner_only));
+}
+
 BOOST_AUTO_TEST_CASE(only_the_files_of_an_earlier_run_are_replaced_unasked) {
   ScratchFolder folder;
   const Arguments out{"--out", folder / ""};
