@@ -7,6 +7,7 @@
 
 #include "lindley/adapt/response.hpp"
 #include "lindley/error.hpp"
+#include "pk/boluses.hpp"
 #include "pk/curve.hpp"
 
 namespace lindley::pk {
@@ -64,16 +65,26 @@ void check(const Model& model, const ResponseShape& shape) {
   }
 }
 
+template <std::size_t Parameters>
+Response response_with(Model model, const ResponseShape& shape) {
+  if (is_sum_of_boluses(model, shape)) {
+    using Evaluator = BolusEvaluator<adapt_detail::pass_width(Parameters)>;
+    return std::make_shared<adapt_detail::TemplateModel<ResponseEvaluator, Evaluator, Model>>(
+        shape, std::move(model));
+  }
+  return response<Parameters>(shape,
+                              [model = std::move(model)](auto parameters, auto design, auto mean) {
+                                write_curve(model, parameters, design, mean);
+                              });
+}
+
 }  // namespace
 
 Response concentration(Model model, const ResponseShape& shape) {
   check(model, shape);
-  auto curve = [model = std::move(model)](auto parameters, auto design, auto mean) {
-    Curve(model, parameters, design, mean).compute();
-  };
   // Three is by far the commonest count, and each further fixed count costs compile time.
-  return shape.parameters == 3 ? response<3>(shape, std::move(curve))
-                               : response(shape, std::move(curve));
+  return shape.parameters == 3 ? response_with<3>(std::move(model), shape)
+                               : response_with<std::dynamic_extent>(std::move(model), shape);
 }
 
 }  // namespace lindley::pk

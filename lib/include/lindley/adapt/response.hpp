@@ -85,16 +85,8 @@ class TemplateResponse final : public ResponseEvaluator {
       for (const auto at : packs(call.lanes)) {
         load_seeded(scalars.parameters, call.parameters, at, pass);
         run(scalars, call.design);
-        for (std::size_t j = 0; j < mean.size(); ++j) {
-          call.mean[j][at] = mean[j].value;
-          store_derivatives(&call.jacobian[j * count], at, mean[j], pass);
-          if constexpr (T::size > T::directions) {
-            const std::size_t entries = triangle_size(count);
-            for (std::size_t k = 0; k < entries; ++k) {
-              call.hessian[j * entries + k][at] = mean[j].derivatives[T::directions + k];
-            }
-          }
-        }
+        for (std::size_t j = 0; j < mean.size(); ++j)
+          store_observation(call, j, count, at, mean[j], pass);
       }
     });
   }

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -75,6 +76,24 @@ LINDLEY_INLINE void store_derivatives(Row* rows, PackAt<Pack> at, const T& x, Pa
 #pragma GCC unroll 4
   for (std::size_t k = 0; k < T::directions; ++k) {
     if (k < pass.count) rows[pass.first + k][at] = x.derivatives[k];
+  }
+}
+
+/// Writes observation j of a call on `count` parameters: its mean, and what derivatives in them T
+/// has.
+template <class T>
+LINDLEY_INLINE void store_observation(const ResponseEvaluator::Call& call, std::size_t j,
+                                      std::size_t count, PackAt<Pack> at, const T& mean,
+                                      Pass pass) {
+  call.mean[j][at] = value_of(mean);
+  if constexpr (!std::is_same_v<T, Pack>) {
+    store_derivatives(&call.jacobian[j * count], at, mean, pass);
+    const std::size_t entries = triangle_size(count);
+#pragma GCC unroll 16
+    for (std::size_t k = T::directions; k < T::size; ++k) {
+      const std::size_t entry = k - T::directions;
+      if (entry < entries) call.hessian[j * entries + entry][at] = mean.derivatives[k];
+    }
   }
 }
 
