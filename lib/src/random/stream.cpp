@@ -12,14 +12,26 @@
 namespace lindley::detail {
 namespace {
 
-pcg64::state_type wide(Key key) { return (pcg64::state_type{key.high()} << 64U) | key.low(); }
+constexpr std::size_t per_register = sizeof(NativeBits) / sizeof(std::uint64_t);
+
+/// The output function of pcg32 in each lane: a shift and xor, then a rotation by the top bits.
+/// The result is at the top of the mantissa of a number from 2 to 4.
+LINDLEY_INLINE NativeDoubles pcg_output(NativeBits state) {
+  const NativeBits folded = ((state ^ (state >> 18U)) >> 27U) & 0xffffffffU;
+  const NativeBits rotated = (folded | (folded << 32U)) >> (state >> 59U);
+  return reinterpret_cast<NativeDoubles>(((rotated & 0xffffffffU) << 20U) | bits_of(2));
+}
 
 }  // namespace
 
-// Streams that share a state, or whose ids are neighbours, are correlated: hash into both.
-Stream::Stream(Key key) : generator_(wide(key), wide(key.child(~std::uint64_t{0}))) {}
+// Streams that share a state, or whose ids are neighbours, are correlated: the key hashes into
+// both.
+Stream::Stream(Key key) : generator_(key.low(), key.high()) {}
 
-double Stream::uniform() { return (static_cast<double>(generator_() >> 12U) + 0.5) * 0x1p-52; }
+double Stream::uniform() {
+  const std::uint64_t high = generator_();
+  return (static_cast<double>((high << 20U) | (generator_() >> 12U)) + 0.5) * 0x1p-52;
+}
 
 std::uint64_t Stream::binomial(std::uint64_t trials, double probability) {
   const boost::random::binomial_distribution<std::int64_t> distribution(
@@ -27,35 +39,41 @@ std::uint64_t Stream::binomial(std::uint64_t trials, double probability) {
   return static_cast<std::uint64_t>(distribution(generator_));
 }
 
-void Stream::fill_centred(Rows rows, std::size_t lanes) {
-  pcg64 generator = generator_;  // a copy can live in registers
-  // A draw serves two lanes. Each pass ends before the next reads its results, since a vector load
-  // right after scalar stores would stall.
-  constexpr std::size_t half = lane_step / 2;
+// Many steps of a congruential generator are again one such step. So each lane takes one of the
+// next states, and all leap ahead together.
+void Stream::Generator::fill_centred(Rows rows, std::size_t lanes) {
+  std::array<std::uint64_t, lane_step> first{};
+  std::uint64_t leap_factor = 1;
+  for (std::uint64_t& state : first) {
+    state = base_generate0();
+    leap_factor *= multiplier();
+  }
+  const std::uint64_t leap_increment = state_ - leap_factor * first[0];
+
+  auto states = std::bit_cast<std::array<NativeBits, lane_step / per_register>>(first);
   for (Row& row : rows) {
-    for (std::size_t first = 0; first < lanes; first += lane_step) {
-      for (std::size_t i = 0; i < half; ++i) row[first + i] = std::bit_cast<double>(generator());
+    for (std::size_t lane = 0; lane < lanes;) {
+#pragma GCC unroll 8
+      for (NativeBits& state : states) {
+        const NativeDoubles centred = pcg_output(state) - (3 - 0x1p-32);
+        std::memcpy(&row[lane], &centred, sizeof centred);
+        state = state * leap_factor + leap_increment;
+        lane += per_register;
+      }
     }
   }
-  generator_ = generator;
-  for (Row& row : rows) {
-    for (std::size_t first = 0; first < lanes; first += lane_step) {
-      std::array<std::uint32_t, lane_step> bits;
-      std::memcpy(bits.data(), &row[first], sizeof bits);
-      for (std::size_t i = 0; i < lane_step; ++i) row[first + i] = centred_uniform(bits[i]);
-    }
-  }
+  state_ = states[0][0];
 }
 
 void Stream::fill_uniform(Rows rows, std::size_t lanes) {
-  fill_centred(rows, lanes);
+  generator_.fill_centred(rows, lanes);
   for (Row& row : rows) {
     for (const At at : packs(lanes)) row[at] = 0.5 * row[at] + 0.5;
   }
 }
 
 void Stream::fill_normal(Rows rows, std::size_t lanes) {
-  fill_centred(rows, lanes);
+  generator_.fill_centred(rows, lanes);
   centred_to_normal(rows, lanes);
 }
 

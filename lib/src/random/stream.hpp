@@ -23,9 +23,13 @@ class Stream {
   void fill_normal(Rows rows, std::size_t lanes);
 
  private:
-  void fill_centred(Rows rows, std::size_t lanes);
+  struct Generator : pcg32 {
+    using pcg32::pcg32;
+    /// Its next numbers in their order, made uniform on (-1, 1).
+    void fill_centred(Rows rows, std::size_t lanes);
+  };
 
-  pcg64 generator_;
+  Generator generator_;
 };
 
 /// 32 random bits as a uniform number on (-1, 1) that is symmetric about zero.

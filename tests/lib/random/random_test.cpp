@@ -60,6 +60,19 @@ BOOST_AUTO_TEST_CASE(streams_of_neighbouring_keys_are_standard_normal_and_uncorr
   }
 }
 
+BOOST_AUTO_TEST_CASE(rows_hold_the_very_sequence_of_pcg32) {
+  Stream stream(root);
+  pcg32 reference(root.low(), root.high());
+  RowBuffer rows(5);
+  for (const std::size_t lanes : {batch_size, lane_step, batch_size}) {
+    stream.fill_uniform(rows, lanes);
+    for (const Row& row : rows) {
+      for (std::size_t lane = 0; lane < lanes; ++lane)
+        BOOST_TEST(row[lane] == (reference() + 0.5) * 0x1p-32);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(the_order_of_a_path_matters) {
   BOOST_TEST(root.child(1).child(2).low() != root.child(2).child(1).low());
   BOOST_TEST(root.child(0).low() != root.low());
