@@ -4,7 +4,7 @@
 
 namespace lindley::detail {
 
-/// Snaps a design to the region's grid, then takes single steps along the grid while they raise
+/// Snaps a design to the region's grid, then takes steps along the grid while they raise
 /// the sketch and time allows. Without a grid it returns the design as it is.
 Design polish_on_grid(Design design, const SearchContext& context);
 
