@@ -25,11 +25,12 @@ add_library(lindley_app STATIC
   answers/answers.cpp answers/curve.cpp answers/sampling_windows.cpp answers/search.cpp
   answers/stretched_time.cpp answers/trace.cpp
   schedule/schedules.cpp schedule/sequence.cpp schedule/time_set.cpp
+  text/numerals.cpp text/spelling.cpp text/text_file.cpp
   equations/parse.cpp equations/system.cpp
-  study/document.cpp study/doubts.cpp study/entry.cpp study/numerals.cpp study/problem.cpp
+  study/document.cpp study/doubts.cpp study/entry.cpp study/problem.cpp
   study/read.cpp study/read_constraints.cpp study/read_design.cpp study/read_doses.cpp
   study/read_equations.cpp study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp
-  study/spelling.cpp study/standard_form.cpp study/text_file.cpp study/timeline.cpp
+  study/standard_form.cpp study/timeline.cpp
   study/toml_hints.cpp
   table/delimited.cpp table/events.cpp table/headings.cpp table/records.cpp table/with_events.cpp
   output/atomic_file.cpp output/echo.cpp output/summary.cpp output/tables.cpp output/visits.cpp
@@ -58,7 +59,7 @@ foreach(source IN LISTS sources)
     set(group cli)
   elseif(source MATCHES "^(output|report)/")
     set(group report)
-  elseif(source MATCHES "^(study|table)/")
+  elseif(source MATCHES "^(study|table|text)/")
     set(group study)
   else()
     set(group answers)

@@ -9,7 +9,7 @@
 #include "cli/record.hpp"
 #include "lindley/error.hpp"
 #include "output/atomic_file.hpp"
-#include "study/text_file.hpp"
+#include "text/text_file.hpp"
 
 namespace lindley::app {
 namespace {

@@ -12,7 +12,7 @@
 #include "output/json_text.hpp"
 #include "output/text.hpp"
 #include "study/standard_form.hpp"
-#include "study/text_file.hpp"
+#include "text/text_file.hpp"
 
 namespace lindley::app {
 namespace {

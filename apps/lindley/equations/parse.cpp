@@ -8,7 +8,7 @@
 
 #include <tao/pegtl.hpp>
 
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::equations {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "equations/parse.hpp"
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::equations {
 namespace {

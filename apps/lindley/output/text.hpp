@@ -9,7 +9,7 @@
 
 #include <fmt/core.h>
 
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 

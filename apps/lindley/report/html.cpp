@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "embedded/embedded.hpp"
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 

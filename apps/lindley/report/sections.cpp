@@ -7,7 +7,7 @@
 #include "output/text.hpp"
 #include "report/charts.hpp"
 #include "report/clock.hpp"
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 namespace {

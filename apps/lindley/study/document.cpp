@@ -10,8 +10,8 @@
 
 #include "lindley/error.hpp"
 #include "study/standard_form.hpp"
-#include "study/text_file.hpp"
 #include "study/toml_hints.hpp"
+#include "text/text_file.hpp"
 
 namespace lindley::app {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 

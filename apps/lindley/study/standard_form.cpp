@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "study/numerals.hpp"
+#include "text/numerals.hpp"
 
 namespace lindley::app {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 

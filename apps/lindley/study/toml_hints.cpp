@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "study/spelling.hpp"
-#include "study/text_file.hpp"
 #include "table/headings.hpp"
+#include "text/spelling.hpp"
+#include "text/text_file.hpp"
 
 namespace lindley::app {
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "study/entry.hpp"
-#include "study/text_file.hpp"
+#include "text/text_file.hpp"
 
 namespace lindley::app {
 

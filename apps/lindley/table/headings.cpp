@@ -5,8 +5,8 @@
 #include <set>
 #include <string_view>
 
-#include "study/spelling.hpp"
 #include "study/time_unit.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 namespace {

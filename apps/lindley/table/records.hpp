@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "study/numerals.hpp"
 #include "table/delimited.hpp"
+#include "text/numerals.hpp"
 
 namespace lindley::app {
 

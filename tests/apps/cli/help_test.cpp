@@ -6,7 +6,7 @@
 
 #include "apps/cli/program.hpp"
 #include "apps/scratch_folder.hpp"
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 BOOST_AUTO_TEST_SUITE(help_test)
 

@@ -6,9 +6,9 @@
 #include "apps/scratch_folder.hpp"
 #include "apps/study/saving.hpp"
 #include "output/echo.hpp"
-#include "study/numerals.hpp"
 #include "study/read.hpp"
-#include "study/text_file.hpp"
+#include "text/numerals.hpp"
+#include "text/text_file.hpp"
 
 BOOST_AUTO_TEST_SUITE(saved_test)
 

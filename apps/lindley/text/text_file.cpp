@@ -1,4 +1,4 @@
-#include "study/text_file.hpp"
+#include "text/text_file.hpp"
 
 #include <algorithm>
 #include <array>
@@ -14,7 +14,7 @@
 #include <iconv.h>
 
 #include "lindley/error.hpp"
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 namespace {

@@ -1,11 +1,11 @@
-#include "study/numerals.hpp"
+#include "text/numerals.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <string>
 
-#include "study/spelling.hpp"
+#include "text/spelling.hpp"
 
 namespace lindley::app {
 namespace {
