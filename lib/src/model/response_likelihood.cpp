@@ -1,5 +1,6 @@
 // The likelihood of a mean response under a stock noise model: the chain rule between the noise
 // model's derivatives in the mean and the response's derivatives in the parameters and the design.
+#include <array>
 #include <cmath>
 #include <variant>
 
@@ -22,11 +23,32 @@ std::unique_ptr<NoiseModel> make_noise(const Noise& noise, std::size_t count, bo
   return make_correlated_noise(std::get<CorrelatedNoise>(noise));
 }
 
-/// The sum over observations of weight * column `a` of a matrix with a row per observation.
-LINDLEY_INLINE Pack weighted_sum(ConstRows weights, const Row* column, std::size_t stride, At at) {
-  Pack sum = 0;
-  for (std::size_t j = 0; j < weights.size(); ++j) sum += weights[j][at] * column[j * stride][at];
-  return sum;
+/// A matrix with a row per observation, from one of its columns on.
+struct Columns {
+  const Row* first;
+  std::size_t stride;
+};
+
+template <std::size_t Count>
+LINDLEY_INLINE void sum_columns(std::size_t rows, const auto& weight, Columns matrix, Row* sums,
+                                At at) {
+  std::array<Pack, Count> sum;
+  sum.fill(0);
+  for (std::size_t j = 0; j < rows; ++j) {
+    const Pack own = weight(j);
+    for (std::size_t k = 0; k < Count; ++k) sum[k] += own * matrix.first[j * matrix.stride + k][at];
+  }
+  for (std::size_t k = 0; k < Count; ++k) sums[k][at] = sum[k];
+}
+
+/// The sums over the rows j of `weight(j)` times each leading column. Three columns at a time share
+/// the weight, and their additions overlap.
+LINDLEY_INLINE void sum_columns(std::size_t rows, const auto& weight, Columns matrix, Rows sums,
+                                At at) {
+  for (; sums.size() >= 3; sums = sums.subspan(3), matrix.first += 3)
+    sum_columns<3>(rows, weight, matrix, sums.data(), at);
+  if (sums.size() == 2) sum_columns<2>(rows, weight, matrix, sums.data(), at);
+  if (sums.size() == 1) sum_columns<1>(rows, weight, matrix, sums.data(), at);
 }
 
 class ResponseLikelihood final : public Likelihood {
@@ -179,13 +201,13 @@ class ResponseLikelihood final : public Likelihood {
     }
   }
 
-  void write_score(ConstRows mean_score, Expansion& expansion) {
-    const std::size_t size = shape_.parameters;
-    const Row* jacobian = response_.jacobian().data();
-    for (std::size_t a = 0; a < size; ++a) {
-      for (const At at : packs(batch_.lanes)) {
-        expansion.score[a][at] = weighted_sum(mean_score, jacobian + a, size, at);
-      }
+  /// `matrix` has a row per observation, and a column for each of `sums`.
+  void weigh_by_mean_score(ConstRows matrix, Rows sums) const {
+    const Row* const score = mean_score_.data();
+    for (const At at : packs(batch_.lanes)) {
+      sum_columns(
+          count_, [=](std::size_t j) { return score[j][at]; }, {matrix.data(), sums.size()}, sums,
+          at);
     }
   }
 
@@ -196,19 +218,17 @@ class ResponseLikelihood final : public Likelihood {
     const Row* jacobian = response_.jacobian().data();
     for (const At at : packs(batch_.lanes)) {
       for (std::size_t a = 0; a < size; ++a) {
-        for (std::size_t b = 0; b <= a; ++b) {
-          Pack sum = 0;
-          for (std::size_t j = 0; j < weights.size(); ++j) {
-            sum += weights[j][at] * jacobian[j * size + a][at] * jacobian[j * size + b][at];
-          }
-          expansion.information[triangle_index(a, b)][at] = sum;
-        }
+        const auto weight = [=](std::size_t j) {
+          return weights[j][at] * jacobian[j * size + a][at];
+        };
+        sum_columns(count_, weight, {jacobian, size},
+                    Rows(expansion.information).subspan(triangle_index(a, 0), a + 1), at);
       }
     }
   }
 
   void write_scoring(Expansion& expansion) {
-    write_score(mean_score_, expansion);
+    weigh_by_mean_score(response_.jacobian(), expansion.score);
     write_information(information_, expansion);
   }
 
@@ -222,16 +242,12 @@ class ResponseLikelihood final : public Likelihood {
             censored.empty() ? frozen : select(censored[j][at] > 0, mean_score_[j][at], frozen);
       }
     }
-    write_score(mean_score_, expansion);
+    weigh_by_mean_score(response_.jacobian(), expansion.score);
     write_information(true_precision_, expansion);
     if (!response_.has_hessian()) return;
-    const std::size_t entries = expansion.information.size();
-    for (std::size_t k = 0; k < entries; ++k) {
-      for (const At at : packs(batch_.lanes)) {
-        expansion.information[k][at] -=
-            weighted_sum(mean_score_, &response_.hessian()[k], entries, at);
-      }
-    }
+    curving_.resize(expansion.information.size());
+    weigh_by_mean_score(response_.hessian(), curving_);
+    add_scaled(-1, curving_, expansion.information, batch_.lanes);
   }
 
   const Prior& prior_;
@@ -249,6 +265,7 @@ class ResponseLikelihood final : public Likelihood {
   RowBuffer stretch_;
   RowBuffer information_;
   RowBuffer true_precision_;
+  RowBuffer curving_;  ///< the Hessians, weighted by the mean scores
 };
 
 }  // namespace
