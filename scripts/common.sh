@@ -9,7 +9,7 @@ build_packages=(g++ cmake ninja-build
   libtbb-dev libeigen3-dev libpcg-cpp-dev libboost-dev
   libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev tao-pegtl-dev)
 test_packages=(libboost-test-dev chromium gfortran libopenmpi-dev openmpi-bin pkg-config)
-lint_packages=(clang-format clang-tidy)
+lint_packages=(clang-format clang-tidy python3-venv)
 deb_packages=(dpkg-dev file libopenmpi-dev)
 deb_check_packages=(clang g++-aarch64-linux-gnu git qemu-user)
 
@@ -46,3 +46,12 @@ configure() { cmake -S "$root" --log-level=WARNING --preset "$@" >&2; }
 
 # build PRESET [CMAKE_ARGUMENT...]
 build() { cmake --build "$root/build-$1" --parallel "$jobs" "${@:2}" >&2; }
+
+# install_python FOLDER REQUIREMENTS keeps a virtual environment up to date with a list from PyPI.
+install_python() {
+  cmp --silent "$2" "$1/requirements.txt" && return
+  say "Installing into $1: $(grep -v '^#' "$2" | xargs)"
+  python3 -m venv "$1"
+  "$1/bin/python" -m pip install --quiet --no-compile --requirement "$2" >&2
+  cp "$2" "$1/requirements.txt"
+}
