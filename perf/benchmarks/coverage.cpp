@@ -1,82 +1,65 @@
-// Errors against quadrature: how small they are for the time, and whether the error bars tell them.
+// Whether the error bars tell the errors against quadrature.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include <fmt/format.h>
 
-#include "benchmarks.hpp"
-#include "lindley/diagnose.hpp"
-#include "subject.hpp"
+#include "benchmarks/benchmarks.hpp"
+#include "subjects/references.hpp"
 
 namespace lindley::perf {
 namespace {
 
-/// The gradient's mean squared error times the mean wall time, pilot runs included.
-double error_times_time(const Reference& reference, const Method& method, std::uint64_t samples) {
-  constexpr int seeds = 16;
-  const Problem problem = load("ryan").problem;
-  double squared_error = 0;
-  double seconds = 0;
+Record coverage_of(const Reference& reference, double tolerance, std::uint64_t seeds) {
+  const double percent = 100.0 / seeds;
+  double eig = 0;
+  double mean_score = 0;
+  double warned = 0;
+  double silent_misses = 0;
+  std::vector<double> components(reference.gradient.size());
   for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-    const Evaluation result =
-        evaluate(problem, reference.times,
-                 {.method = method, .gradient = true, .samples = samples, .seed = seed});
-    for (std::size_t i = 0; i < result.gradient.size(); ++i) {
-      squared_error += std::pow(result.gradient[i] - reference.gradient[i], 2) / seeds;
+    const Evaluation result = evaluate(reference.subject.problem, reference.subject.design,
+                                       {.gradient = true, .tolerance = tolerance, .seed = seed});
+    const double score = (result.eig - reference.eig) / result.eig_se;
+    mean_score += score / seeds;
+    if (std::abs(score) <= 2) eig += percent;
+    if (std::abs(score) > 2 && result.warnings.empty()) silent_misses += percent;
+    if (!result.warnings.empty()) warned += percent;
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      const double error = result.gradient[i] - reference.gradient[i];
+      if (std::abs(error) <= 2 * result.gradient_se[i]) components[i] += percent;
     }
-    seconds += result.effort.seconds / seeds;
   }
-  return squared_error * seconds;
+  const auto [worst, best] = std::ranges::minmax(components);
+  const double gradient = std::reduce(components.begin(), components.end()) / components.size();
+  return {
+      {reference.name, fmt::format("{}", tolerance)},
+      {static_cast<double>(seeds), eig, gradient, worst, best, warned, silent_misses, mean_score}};
 }
 
 }  // namespace
 
-void efficiency() {
-  fmt::print(
-      "Mean squared error of the gradient times seconds, over 16 "
-      "seeds\n{:<22}{:>12}{:>12}{:>10}{:>18}\n",
-      "design", "goda2022", "default", "ratio", "default's beta");
-  for (const Reference& reference : {hourly(), papers_optimum()}) {
-    const double preset = error_times_time(reference, Method::goda2022(), 200000);
-    const double own = error_times_time(reference, {}, 30000);
-    const Diagnosis diagnosis =
-        diagnose(load("ryan").problem, reference.times, {.levels = 6, .samples = 4000});
-    fmt::print("{:<22}{:>12.2e}{:>12.2e}{:>10.0f}{:>10.2f} +- {:.2f}\n", reference.name, preset,
-               own, preset / own, diagnosis.beta, diagnosis.beta_se);
-  }
-}
-
-void coverage() {
-  constexpr int seeds = 200;
-  const Reference reference = hourly();
-  const Problem problem = load("ryan").problem;
-  fmt::print(
-      "How often two standard errors cover the truth at {}, over {} "
-      "seeds\n{:<12}{:>8}{:>10}{:>22}{:>10}\n",
-      reference.name, seeds, "tolerance", "EIG", "gradient", "worst, best component", "warnings");
+Tables coverage(const Settings& settings) {
+  Table table{.name = "coverage",
+              .title = "Percent of seeds in which two standard errors cover the truth",
+              .labels = {"study", "tolerance"},
+              .columns = {{"seeds"},
+                          {"EIG", Better::higher},
+                          {"gradient", Better::higher},
+                          {"its worst"},
+                          {"its best"},
+                          {"warned"},
+                          {"EIG missed unwarned"},
+                          {.name = "EIG's mean error / SE", .digits = 2}}};
+  const Reference ryan = hourly();
   for (const double tolerance : {1e-2, 1e-3}) {
-    int eig = 0;
-    int warned = 0;
-    std::vector<int> components(reference.gradient.size());
-    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-      const Evaluation result = evaluate(problem, reference.times,
-                                         {.gradient = true, .tolerance = tolerance, .seed = seed});
-      eig += std::abs(result.eig - reference.eig) <= 2 * result.eig_se ? 1 : 0;
-      warned += result.warnings.empty() ? 0 : 1;
-      for (std::size_t i = 0; i < components.size(); ++i) {
-        components[i] +=
-            std::abs(result.gradient[i] - reference.gradient[i]) <= 2 * result.gradient_se[i] ? 1
-                                                                                              : 0;
-      }
-    }
-    const auto percent = [](double count) { return 100 * count / seeds; };
-    const auto [worst, best] = std::minmax_element(components.begin(), components.end());
-    const double mean = std::accumulate(components.begin(), components.end(), 0.0) /
-                        static_cast<double>(components.size());
-    fmt::print("{:<12}{:>7.1f}%{:>9.1f}%{:>14.1f}%,{:>5.1f}%{:>10}\n", tolerance, percent(eig),
-               percent(mean), percent(*worst), percent(*best), warned);
+    table.rows.push_back(coverage_of(ryan, tolerance, settings.scaled(200)));
   }
+  for (const Reference& hard : {curved_ridge(), many_modes()}) {
+    table.rows.push_back(coverage_of(hard, 1e-2, settings.scaled(100)));
+  }
+  return {table};
 }
 
 }  // namespace lindley::perf

@@ -1,41 +1,88 @@
-#include "subject.hpp"
+#include "subjects/studies.hpp"
 
-#include <numeric>
+#include <stdexcept>
 
-#include "answers/answers.hpp"
-#include "answers/search.hpp"
+#include <fmt/format.h>
+
+#include "cli/ranks.hpp"
 #include "study/problem.hpp"
 #include "study/read.hpp"
 
 namespace lindley::perf {
+namespace {
 
-Subject load(const std::string& name, const std::vector<app::Override>& changes) {
-  const app::Study study =
-      app::read_study(LINDLEY_STUDIES "/" + name + ".toml", app::Use::search, changes);
-  const std::vector<double> design = app::design_of(study, study.design.times);
-  return {
-      app::problem_of(study), design,
-      [=](const OptimizeOptions& options) { return app::search(study, design, options); },
-      [=](const OptimizeOptions& options) -> Optimum { return app::recommend(study, options); }};
+using Changes = std::vector<app::Override>;
+
+Subject read_subject(const std::string& file, const Changes& changes) {
+  app::Study study = app::read_study(study_path(file), app::Use::search, changes);
+  study.team = app::Ranks::team();
+  return {study, app::problem_of(study), app::design_of(study, study.design.times)};
 }
 
-Reference hourly() {
-  std::vector<double> times(15);
-  std::iota(times.begin(), times.end(), 1);
-  return {"1, 2, ..., 15",
-          times,
-          3.7728,
-          {-0.25606, -0.06696, -0.01165, -0.00461, -0.00692, -0.00806, -0.00664, -0.00342, 0.00067,
-           0.00492, 0.00887, 0.01222, 0.01480, 0.01652, 0.01736}};
+Changes as_formula(const std::string& formula) {
+  return {{"model", fmt::format("{{observe = '{}'}}", formula)}, {"dose", ""}};
 }
 
-Reference papers_optimum() {
-  Reference reference{"the paper's optimum", std::vector<double>(3, 0.367), 4.5433,
-                      std::vector<double>(3, 0.0029)};
-  reference.times.resize(9, 4.652);
-  reference.times.resize(15, 20.699);
-  reference.gradient.resize(15, 0);
-  return reference;
+Changes as_bumps(std::size_t count) {
+  const double spacing = 15.0 / static_cast<double>(count);
+  std::vector<std::string> terms;
+  std::vector<std::string> priors;
+  for (std::size_t k = 0; k < count; ++k) {
+    terms.push_back(fmt::format("a{} * exp(-((t - {}) / {})^2)", k,
+                                (static_cast<double>(k) + 0.5) * spacing, spacing));
+    priors.push_back(fmt::format("a{} = {{median = 5, omega2 = 0.05}}", k));
+  }
+  Changes changes = as_formula(fmt::format("{}", fmt::join(terms, " + ")));
+  changes.push_back({"parameters", fmt::format("{{{}}}", fmt::join(priors, ", "))});
+  return changes;
+}
+
+/// Empty for a study that has a file of its own.
+Changes changes_to_ryan(const std::string& name, std::size_t parameters) {
+  if (name == "bumps") return as_bumps(parameters);
+  if (name == "formula")
+    return as_formula("400 * ka / (V * (ka - ke)) * (exp(-ke * t) - exp(-ka * t))");
+  if (name != "ODE") return {};
+  return {{"model", "{observe = 'x / V', rates = {g = '-ka * g', x = 'ka * g - ke * x'}}"},
+          {"dose.cmt", "g"}};
+}
+
+}  // namespace
+
+std::string study_path(const std::string& name) { return LINDLEY_STUDIES "/" + name + ".toml"; }
+
+Subject load(const std::string& name, std::size_t observations, std::size_t parameters) {
+  Changes changes = changes_to_ryan(name, parameters);
+  const std::string file = changes.empty() ? name : "ryan";
+  if (observations > 0) {
+    std::vector<double> times;
+    for (std::size_t i = 1; i <= observations; ++i) times.push_back(15.0 * i / observations);
+    changes.push_back({"design.times", fmt::format("[{}]", fmt::join(times, ","))});
+  }
+  return read_subject(file, changes);
+}
+
+Subject single_observation(const std::string& formula, const std::string& parameters,
+                           double noise_sd) {
+  Changes changes = as_formula(formula);
+  changes.insert(changes.end(), {{"parameters", parameters},
+                                 {"error", fmt::format("{{additive_sd = {}}}", noise_sd)},
+                                 {"design.times", "[1]"}});
+  return read_subject("ryan", changes);
+}
+
+Method method_named(const std::string& name) {
+  const std::string nested = "nested M=";
+  if (name.starts_with(nested)) return Method::nested(std::stoull(name.substr(nested.size())));
+  if (name == "goda2022") return Method::goda2022();
+  if (name == "default") return {};
+  throw std::invalid_argument("there is no method called " + name);
+}
+
+OptimizeOptions search_named(const std::string& name) {
+  OptimizeOptions options = name == "default" ? OptimizeOptions{} : OptimizeOptions::goda2022();
+  options.method = method_named(name);
+  return options;
 }
 
 }  // namespace lindley::perf

@@ -1,34 +1,35 @@
-// The shipped studies as subjects of a benchmark.
+// The studies and methods that are measured.
 #pragma once
 
-#include <functional>
+#include <cstddef>
 #include <string>
 #include <vector>
 
-#include "lindley/optimize.hpp"
 #include "study/document.hpp"
+#include "study/study.hpp"
 
 namespace lindley::perf {
 
 struct Subject {
+  app::Study study;
   Problem problem;
   std::vector<double> design;
-  /// The search alone, and with the further answers that `lindley optimize` gives.
-  std::function<Optimum(const OptimizeOptions&)> search, recommend;
 };
 
-/// `name` is that of a file in apps/studies.
-Subject load(const std::string& name, const std::vector<app::Override>& changes = {});
+std::string study_path(const std::string& name);
 
-/// A design of the Ryan study, with its EIG and gradient by Gauss-Hermite quadrature.
-struct Reference {
-  std::string name;
-  std::vector<double> times;
-  double eig;
-  std::vector<double> gradient;
-};
+/// `name` is that of a file in apps/studies, or one of three variants of `ryan`: its curve as a
+/// "formula" or as an "ODE", or a sum of "bumps", one for each of `parameters` heights.
+/// `observations`, unless zero, are spread evenly over 15 hours.
+Subject load(const std::string& name, std::size_t observations = 0, std::size_t parameters = 0);
 
-Reference hourly();
-Reference papers_optimum();
+/// One observation of a formula at t = 1, with normal noise. `parameters` is a TOML table.
+Subject single_observation(const std::string& formula, const std::string& parameters,
+                           double noise_sd);
+
+/// "default", "goda2022", or "nested M=" and a count.
+Method method_named(const std::string& name);
+/// The default search for the default method, and the paper's ascent for the others.
+OptimizeOptions search_named(const std::string& name);
 
 }  // namespace lindley::perf

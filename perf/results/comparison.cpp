@@ -1,0 +1,64 @@
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "results/verdicts.hpp"
+
+namespace lindley::perf {
+namespace {
+
+enum class Change { none, better, worse };
+
+Change change_of(double before, double now, Better better, double threshold) {
+  if (std::isnan(now)) return Change::worse;  // as is the time to a goal that is no longer reached
+  const bool rose = now > before * (1 + threshold);
+  const bool fell = before > now * (1 + threshold);
+  if (!rose && !fell) return Change::none;
+  return rose == (better == Better::higher) ? Change::better : Change::worse;
+}
+
+void compare_tables(const Table& saved, const Table& table, bool same_machine, double threshold,
+                    Comparison& result) {
+  for (const Record& row : table.rows) {
+    const Record* saved_row = saved.row(row.labels);
+    if (saved_row == nullptr) continue;
+    for (const Column& column : table.columns) {
+      const double before = saved.value(*saved_row, column.name);
+      const double now = table.value(row, column.name);
+      if (column.better == Better::neither || (column.timed && !same_machine)) continue;
+      if (std::isnan(before)) continue;
+      ++result.compared;
+
+      const Change change = change_of(before, now, column.better, threshold);
+      if (change == Change::none) continue;
+      const bool worse = change == Change::worse;
+      result.regressions += worse ? 1 : 0;
+      result.changes.rows.push_back(
+          {{table.name, fmt::format("{}", fmt::join(row.labels, ", ")), column.name},
+           {before, now, now / before},
+           worse ? "REGRESSION" : "better"});
+    }
+  }
+}
+
+}  // namespace
+
+Comparison compare_runs(const Run& saved, const Run& run, double threshold) {
+  Comparison result{{.name = "changes",
+                     .title = {},
+                     .labels = {"table", "row", "column"},
+                     .columns = {{"saved"}, {"now"}, {"ratio"}}}};
+  const bool same_machine = saved.machine == run.machine;
+  for (const Table& table : run.tables) {
+    if (const Table* saved_table = saved.table(table.name)) {
+      compare_tables(*saved_table, table, same_machine, threshold, result);
+    }
+  }
+  result.changes.title =
+      fmt::format("Against the run of {}: {} of {} figures are worse by over {:g}%{}",
+                  saved.started, result.regressions, result.compared, 100 * threshold,
+                  same_machine ? "" : ". The machines differ, so times are left out");
+  return result;
+}
+
+}  // namespace lindley::perf

@@ -1,0 +1,51 @@
+#include "subjects/job.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "answers/search.hpp"
+#include "cli/ranks.hpp"
+#include "subjects/studies.hpp"
+
+namespace lindley {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Effort, outer_samples, inner_samples, seconds)
+
+namespace perf {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, method, samples, iterations, study, observations,
+                                   parameters)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Footprint, effort, peak_megabytes)
+
+Timed prepare(const Job& job) {
+  const Subject subject = load(job.study, job.observations, job.parameters);
+  if (job.samples > 0 && job.iterations == 0) {
+    const EvaluateOptions options{
+        .method = method_named(job.method), .gradient = true, .samples = job.samples};
+    return [=] { return evaluate(subject.problem, subject.design, options).effort; };
+  }
+  OptimizeOptions options = search_named(job.method);
+  if (job.iterations > 0) {
+    options.search = Ascent{.outer_samples = job.samples};
+    options.limits.iterations = job.iterations;
+    options.tolerance = 0.1;  // the iterations are timed, not the final estimate
+  }
+  return [=] { return app::search(subject.study, subject.design, options).effort; };
+}
+
+Footprint run_apart(const Job& job, int threads, int rounds, Command launcher) {
+  const nlohmann::json request{{"job", job}, {"threads", threads}, {"rounds", rounds}};
+  launcher.insert(launcher.end(), {own_path(), "--serve", request.dump()});
+  return nlohmann::json::parse(output_of(launcher)).get<Footprint>();
+}
+
+void serve(const std::string& request) {
+  const app::Ranks ranks;
+  const auto asked = nlohmann::json::parse(request);
+  const Timed run = on_threads(asked.at("threads"), prepare(asked.at("job").get<Job>()));
+  const Footprint footprint{fastest({run}, asked.at("rounds")).front(), peak_megabytes()};
+  if (app::Ranks::is_first()) fmt::print("{}\n", nlohmann::json(footprint).dump());
+}
+
+}  // namespace perf
+}  // namespace lindley

@@ -1,0 +1,2 @@
+lindley_add_tests(perf_results SOURCES results_test.cpp LIBRARIES lindley_perf_results)
+target_compile_options(perf_results PRIVATE $<$<CONFIG:Release>:-O0>)
