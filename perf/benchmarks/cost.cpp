@@ -25,7 +25,7 @@ Table against_yardstick(const Settings& settings) {
   const std::vector<Effort> efforts =
       fastest({[&] { return fastest({nested}, settings.rounds(10)).front(); },
                [&] { return run_yardstick(settings.yardstick); }},
-              settings.rounds(4));
+              settings.rounds(3));
   const double own = ns_per_outer(efforts[0]);
   const double yardstick = ns_per_outer(efforts[1]);
   return {.name = "yardstick",
@@ -70,7 +70,7 @@ Tables throughput(const Settings& settings) {
       const std::uint64_t count = settings.scaled(model == "ODE" ? samples / 4 : samples);
       runs.push_back(on_threads(1, prepare({.method = method, .samples = count, .study = model})));
     }
-    const std::vector<Effort> efforts = fastest(runs, settings.rounds(7));
+    const std::vector<Effort> efforts = fastest(runs, settings.rounds(5));
     for (std::size_t m = 0; m < models.size(); ++m) {
       const double cost = ns_per_inner(efforts[m]);
       table.rows.push_back(

@@ -86,7 +86,7 @@ Tables pyro(const Settings& settings) {
   constexpr double within = 0.01;
   constexpr double standard_error = 0.007;  // half of the squared error is left for a bias
   Table table{.name = "pyro",
-              .title = "Time to an EIG of ryan within 0.01",
+              .title = "Time to an EIG of ryan within 0.01, on one thread",
               .labels = {"code", "estimator"},
               .columns = {{"seconds"},
                           {"time ratio"},
@@ -95,10 +95,12 @@ Tables pyro(const Settings& settings) {
                           {"inner per outer"}}};
   const Reference reference = hourly();
   std::vector<Evaluation> runs;
-  for (std::uint64_t seed = 1; seed <= 21; ++seed) {
-    runs.push_back(evaluate(reference.subject.problem, reference.subject.design,
-                            {.tolerance = standard_error, .seed = seed}));
-  }
+  tbb::task_arena(1).execute([&] {
+    for (std::uint64_t seed = 1; seed <= 21; ++seed) {
+      runs.push_back(evaluate(reference.subject.problem, reference.subject.design,
+                              {.tolerance = standard_error, .seed = seed}));
+    }
+  });
   std::ranges::sort(runs, {}, [](const Evaluation& run) { return run.effort.seconds; });
   const auto [outer, inner, own_seconds] = runs[runs.size() / 2].effort;
   const double worst_error =
@@ -111,8 +113,7 @@ Tables pyro(const Settings& settings) {
                         "median time and worst error of 21 seeds"});
 
   for (const nlohmann::json& peer : ask_peer(settings, "pyro_eig.py",
-                                             {{"cores", settings.threads},
-                                              {"truth", reference.eig},
+                                             {{"truth", reference.eig},
                                               {"within", within},
                                               {"standard_error", standard_error},
                                               {"seconds", settings.quick ? 3 : 40}})) {

@@ -2,10 +2,10 @@
 
 #include <array>
 #include <cerrno>
+#include <csetjmp>
 #include <csignal>
 #include <cstdint>
 #include <map>
-#include <span>
 #include <sstream>
 
 #include <dlfcn.h>
@@ -18,20 +18,31 @@ namespace lindley::perf {
 namespace {
 
 constexpr int most_frames = 32;
-
-struct RawStack {
-  std::array<void*, most_frames> frames{};
-  int depth = 0;
-};
+/// Return addresses, then nulls.
+using RawStack = std::array<void*, most_frames>;
 
 /// The room that is left for stacks. Other threads have none.
 thread_local RawStack* next_stack = nullptr;
 thread_local RawStack* stacks_end = nullptr;
 
+// Unwind tables are not right at every instruction, so the unwinder may follow a wild pointer. The
+// stack then ends with the frames that were found.
+thread_local sigjmp_buf* escape = nullptr;
+
+void leave_unwinder(int signal) {
+  if (escape != nullptr) siglongjmp(*escape, 1);
+  std::signal(signal, SIG_DFL);  // the fault is another's, and happens again
+}
+
 void note_stack(int /*signal*/) {
   if (next_stack == stacks_end) return;
   const int saved_errno = errno;
-  next_stack->depth = backtrace(next_stack->frames.data(), most_frames);
+  sigjmp_buf here;
+  if (sigsetjmp(here, 1) == 0) {
+    escape = &here;
+    backtrace(next_stack->data(), most_frames);
+  }
+  escape = nullptr;
   ++next_stack;
   errno = saved_errno;
 }
@@ -40,10 +51,11 @@ void note_stack(int /*signal*/) {
 class Sampling {
  public:
   explicit Sampling(std::vector<RawStack>& stacks) {
-    RawStack first;
-    backtrace(first.frames.data(), 1);  // loads the unwinder, which a signal handler must not
+    RawStack first{};
+    backtrace(first.data(), 1);  // loads the unwinder, which a signal handler must not
     next_stack = stacks.data();
     stacks_end = next_stack + stacks.size();
+    std::signal(SIGSEGV, leave_unwinder);
     std::signal(SIGALRM, note_stack);
     set_period(500);
   }
@@ -51,6 +63,7 @@ class Sampling {
   Sampling& operator=(const Sampling&) = delete;
   ~Sampling() {
     set_period(0);
+    std::signal(SIGSEGV, SIG_DFL);
     next_stack = stacks_end = nullptr;
   }
 
@@ -99,10 +112,10 @@ std::vector<CallStack> profile(const std::function<void()>& work) {
   std::map<std::string, Symbols> binaries;
   std::map<const void*, std::string> names;
   std::vector<CallStack> stacks;
-  for (const auto& [frames, depth] : raw) {
-    if (depth == 0) break;
+  for (const RawStack& frames : raw) {
+    if (frames.front() == nullptr) break;
     CallStack& stack = stacks.emplace_back();
-    for (const void* address : std::span(frames.data(), static_cast<std::size_t>(depth))) {
+    for (const void* address : frames) {
       if (!names.contains(address)) names[address] = function_at(address, binaries);
       if (!names[address].empty()) stack.push_back(names[address]);
     }
