@@ -41,58 +41,63 @@ std::vector<Recipe> common_recipes(std::span<const Candidate> candidates,
   return recipes;
 }
 
+Comparison run_comparison(std::span<const Candidate> candidates, const CompareOptions& options,
+                          Team* team) {
+  const Stopwatch stopwatch;
+  const std::size_t count = candidates.size();
+  require_positive("tolerance", options.tolerance);
+  if (options.samples) require_samples("samples", *options.samples);
+
+  Comparison result;
+  std::deque<Engine> engines;
+  std::vector<Contender> contenders;
+  for (Recipe& recipe : common_recipes(candidates, options, result.effort)) {
+    const Candidate& candidate = candidates[engines.size()];
+    engines.emplace_back(candidate.problem, std::move(recipe), Output::eig_only, result.effort);
+    contenders.push_back({.engine = &engines.back(), .design = candidate.design});
+  }
+
+  Replicates replicates(std::move(contenders), {options.seed, Purpose::comparison});
+  double worst_se = 0;
+  for (double done = 0; done < 1;) {
+    replicates.extend();
+    worst_se = 0;
+    for (std::size_t c = 1; c < count; ++c)
+      worst_se = std::max(worst_se, replicates.difference(c, 0).se);
+    done = options.samples
+               ? static_cast<double>(replicates.samples()) / static_cast<double>(*options.samples)
+               : std::max(std::pow(options.tolerance / worst_se, 2),
+                          replicates.evaluations() / evaluation_limit(options.tolerance));
+    if (!go_on(team, options.callback, std::min(done, 1.0))) break;
+  }
+
+  result.difference_se.assign(count, std::vector<double>(count));
+  for (std::size_t a = 0; a < count; ++a) {
+    result.eig.push_back(replicates.eig(a).mean);
+    result.eig_se.push_back(replicates.eig(a).se);
+    result.warnings.push_back(replicates.warnings(a));
+    for (std::size_t b = 0; b < count; ++b)
+      result.difference_se[a][b] = replicates.difference(a, b).se;
+    if (!options.samples && result.difference_se[a][0] > options.tolerance) {
+      result.warnings[a].push_back(missed_tolerance(result.difference_se[a][0], options.tolerance));
+    }
+  }
+  result.effort.seconds = stopwatch.seconds();
+  return result;
+}
+
 }  // namespace
 
 Comparison compare(std::span<const Candidate> candidates, const CompareOptions& options) {
-  const std::size_t count = candidates.size();
-  require(count >= 2, "the number of candidates", static_cast<double>(count), "at least 2");
+  require(candidates.size() >= 2, "the number of candidates",
+          static_cast<double>(candidates.size()), "at least 2");
   Team* const team = candidates.front().problem.team();
   return together(team, [&] {
-    const Stopwatch stopwatch;
     for (const Candidate& candidate : candidates) {
       if (candidate.problem.team() != team)
         throw InputError("all candidates must be shared by the same team");
     }
-    require_positive("tolerance", options.tolerance);
-    if (options.samples) require_samples("samples", *options.samples);
-
-    Comparison result;
-    std::deque<Engine> engines;
-    std::vector<Contender> contenders;
-    for (Recipe& recipe : common_recipes(candidates, options, result.effort)) {
-      const Candidate& candidate = candidates[engines.size()];
-      engines.emplace_back(candidate.problem, std::move(recipe), Output::eig_only, result.effort);
-      contenders.push_back({.engine = &engines.back(), .design = candidate.design});
-    }
-
-    Replicates replicates(std::move(contenders), {options.seed, Purpose::comparison});
-    double worst_se = 0;
-    for (double done = 0; done < 1;) {
-      replicates.extend();
-      worst_se = 0;
-      for (std::size_t c = 1; c < count; ++c)
-        worst_se = std::max(worst_se, replicates.difference(c, 0).se);
-      done = options.samples
-                 ? static_cast<double>(replicates.samples()) / static_cast<double>(*options.samples)
-                 : std::max(std::pow(options.tolerance / worst_se, 2),
-                            replicates.evaluations() / evaluation_limit(options.tolerance));
-      if (!go_on(team, options.callback, std::min(done, 1.0))) break;
-    }
-
-    result.difference_se.assign(count, std::vector<double>(count));
-    for (std::size_t a = 0; a < count; ++a) {
-      result.eig.push_back(replicates.eig(a).mean);
-      result.eig_se.push_back(replicates.eig(a).se);
-      result.warnings.push_back(replicates.warnings(a));
-      for (std::size_t b = 0; b < count; ++b)
-        result.difference_se[a][b] = replicates.difference(a, b).se;
-      if (!options.samples && result.difference_se[a][0] > options.tolerance) {
-        result.warnings[a].push_back(
-            missed_tolerance(result.difference_se[a][0], options.tolerance));
-      }
-    }
-    result.effort.seconds = stopwatch.seconds();
-    return result;
+    return run_comparison(candidates, options, team);
   });
 }
 
