@@ -17,6 +17,9 @@ lindley_add_hot_library(lindley_models
   DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley)
 target_link_libraries(lindley_models INTERFACE lindley_models_needs)
 set_source_files_properties(pk/model.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # the slowest
+if(LINDLEY_FUZZ)  # the fuzzer never evaluates a PK model, and instrumenting them takes minutes
+  set_source_files_properties(pk/model.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
+endif()
 
 include(embedded/embed.cmake)
 
