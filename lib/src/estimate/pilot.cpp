@@ -58,7 +58,7 @@ class Pilot {
       double good_enough;
     };
     static constexpr std::array<Option, 4> ladder{
-        {{{2, 10, 0.02}, 0.84}, {{3, 4, 0.05}, 0.7}, {{4, 2, 0.1}, 0.4}, {{4, 2, 0.6}, 0}}};
+        {{{2, 10, 0.02}, 0.87}, {{3, 4, 0.05}, 0.7}, {{4, 2, 0.1}, 0.4}, {{4, 2, 0.6}, 0}}};
 
     if (fixed.scoring_steps && fixed.degrees_of_freedom && fixed.prior_share) return;
     double previous = 0;

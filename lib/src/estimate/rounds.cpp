@@ -57,9 +57,10 @@ double Rounds::next_round() const {
   const auto inner = static_cast<double>(engine_.recipe().rung(0).inner_samples);
   const double largest_round = std::clamp(0x1p20 / inner, first_round, 0x1p16);
   const double left = forecast() - samples_;
-  // A forecast from few samples is rough, and a last round must not be too small for its own error.
+  // A forecast is rough, and far too high after a rare large correction. And a last round must not
+  // be too small for its own error.
   const double most =
-      target_.samples ? largest_round : std::min(largest_round, first_round + 8 * samples_);
+      target_.samples ? largest_round : std::min(largest_round, first_round + 3 * samples_);
   return left > 0 ? std::ceil(left / std::ceil(left / most)) : 0;
 }
 
