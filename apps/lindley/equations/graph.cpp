@@ -1,6 +1,7 @@
 #include "equations/graph.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -27,8 +28,9 @@ Graph::Graph() {
 Id Graph::constant(double value) { return value == 0 ? zero : intern({.value = value}); }
 
 Id Graph::intern(const Node& node) {
-  const auto [place, is_new] = known_.try_emplace({node.op, node.operands, bits_of(node.value)},
-                                                  static_cast<Id>(nodes_.size()));
+  const auto [place, is_new] =
+      known_.try_emplace({node.op, node.operands, std::bit_cast<std::uint64_t>(node.value)},
+                         static_cast<Id>(nodes_.size()));
   if (is_new) nodes_.push_back(node);
   if (nodes_.size() > most_nodes) throw std::length_error("the equations are too large");
   return place->second;
@@ -94,7 +96,8 @@ std::vector<bool> Graph::needed_for(std::span<const Id> outputs) const {
 }
 
 bool Graph::reads_input(std::span<const Id> outputs, std::size_t index) const {
-  const auto input = known_.find({Op::input, {}, bits_of(static_cast<double>(index))});
+  const auto input =
+      known_.find({Op::input, {}, std::bit_cast<std::uint64_t>(static_cast<double>(index))});
   return input != known_.end() && needed_for(outputs)[input->second];
 }
 

@@ -34,8 +34,11 @@ class Decay {
     if constexpr (is_dual) {
       const auto& rate = mode.rate.derivatives;
       const auto& weight = weight_.derivatives;
+#pragma GCC unroll 16
       for (std::size_t k = 0; k < T::size; ++k) linear_.derivatives[k] = -weight_.value * rate[k];
-      for (std::size_t a = 0; a < T::directions && T::size > T::directions; ++a) {
+#pragma GCC unroll 4
+      for (std::size_t a = 0; a < (T::size > T::directions ? T::directions : 0); ++a) {
+#pragma GCC unroll 4
         for (std::size_t b = 0; b <= a; ++b) {
           linear_.derivatives[T::second(a, b)] -= weight[a] * rate[b] + weight[b] * rate[a];
           quadratic_.derivatives[T::second(a, b)] = weight_.value * rate[a] * rate[b];
@@ -68,8 +71,8 @@ class Decay {
 
   Pack exponent_;
   T weight_;
-  T linear_ = 0;
-  T quadratic_ = 0;
+  T linear_;     ///< only its derivatives are used
+  T quadratic_;  ///< only its second derivatives
 };
 
 /// Takes `Width` parameters in a pass.

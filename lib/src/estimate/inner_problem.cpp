@@ -146,12 +146,11 @@ void InnerProblem::add_remainder(const InnerSums& sums, double factor, Rows out)
   statistic_->add_exact(means.subspan(1), features_.log_mean_weight, 1, remainder.subspan(1));
   if (controlled_) subtract_control(sums.laplace, remainder);
 
-  for (const At at : packs(lanes)) {
+  for_each_tile(out.size(), lanes, [=, &sums](std::size_t first, std::size_t end, At at) {
     const Mask defined = sums.posterior.has_weight(at);
-    for (std::size_t k = 0; k < out.size(); ++k) {
+    for (std::size_t k = first; k < end; ++k)
       out[k][at] += select(defined, factor * remainder[k][at], 0);
-    }
-  }
+  });
 }
 
 void InnerProblem::subtract_control(const WeightedSums& sums, Rows out) {

@@ -8,6 +8,7 @@
 
 #include "estimate/modes.hpp"
 #include "estimate/proposal.hpp"
+#include "simd/quick_log.hpp"
 
 namespace lindley::detail {
 namespace {
@@ -70,7 +71,7 @@ class MixtureSampler final : public Sampler {
   void move_to_chosen_mode(ConstRows uniforms, Rows point, At at) {
     Pack product = 1;
     for (const Row& uniform : uniforms.subspan(1)) product *= uniform[at];
-    const Pack spread = sqrt(-0.5 * degrees_ / simd_detail::log_of_normal(product));
+    const Pack spread = sqrt(-0.5 * degrees_ * reciprocal(simd_detail::log_of_normal(product)));
 
     Pack choice = uniforms[0][at];
     for (std::size_t k = 0; k < modes_.size(); ++k) {
@@ -93,12 +94,12 @@ class MixtureSampler final : public Sampler {
     for (std::size_t k = 0; k < modes_.size(); ++k) {
       modes_[k].whiten(point, scratch_, at);
       log_terms_[k][at] =
-          log_scales_[k][at] - power * log(1 + squared_norm(scratch_, at) * inverse_degrees);
+          log_scales_[k][at] - power * quick_log(1 + squared_norm(scratch_, at) * inverse_degrees);
       largest = max(largest, log_terms_[k][at]);
     }
     Pack sum = exp(from_prior - largest);
     for (const Row& term : log_terms_) sum += exp(term[at] - largest);
-    return largest + simd_detail::log_of_normal(sum);
+    return largest + quick_log(sum);
   }
 
   const Posterior& posterior_;

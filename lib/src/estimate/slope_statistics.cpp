@@ -26,10 +26,9 @@ class PathGradient final : public Statistic {
 
   void add_exact(ConstRows means, const Row& /*log_evidence*/, double factor, Rows out) override {
     const ConstRows truth = truth_;
-    for (const At at : packs(posterior_.lanes())) {
-      for (std::size_t k = 0; k < out.size(); ++k)
-        out[k][at] += factor * (truth[k][at] - means[k][at]);
-    }
+    for_each_row(out.size(), posterior_.lanes(), [=](std::size_t k, At at) {
+      out[k][at] += factor * (truth[k][at] - means[k][at]);
+    });
   }
 
   void add_linearised(const WhiteMoments* moments, double factor, Rows out) override {

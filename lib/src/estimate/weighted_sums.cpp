@@ -36,8 +36,11 @@ void WeightedSums::absorb(const Row& log_scale, const Row& weight, const Row& sq
       log_scale_[at] = select(counts, log_scale[at], lowest_scale);
       weight_[at] = select(counts, weight[at], 0);
       squared_weight_[at] = select(counts, squared_weight[at], 0);
-      for (std::size_t k = 0; k < own.size(); ++k) own[k][at] = select(counts, sums[k][at], 0);
     }
+    for_each_tile(own.size(), lanes, [&, own, sums](std::size_t first, std::size_t end, At at) {
+      const Mask counts = log_scale[at] > lowest_scale;
+      for (std::size_t k = first; k < end; ++k) own[k][at] = select(counts, sums[k][at], 0);
+    });
     return;
   }
   Row keep;
@@ -52,13 +55,12 @@ void WeightedSums::absorb(const Row& log_scale, const Row& weight, const Row& sq
     squared_weight_[at] =
         square(keep[at]) * squared_weight_[at] + square(take[at]) * squared_weight[at];
   }
-  for (const At at : packs(lanes)) {
+  for_each_tile(own.size(), lanes, [&, own, sums](std::size_t first, std::size_t end, At at) {
     const Pack kept = keep[at];
     const Pack taken = take[at];
-    for (std::size_t k = 0; k < own.size(); ++k) {
+    for (std::size_t k = first; k < end; ++k)
       own[k][at] = kept * own[k][at] + select(taken > 0, taken * sums[k][at], 0);
-    }
-  }
+  });
 }
 
 void WeightedSums::fold(std::size_t period, std::size_t replicas) {
@@ -70,16 +72,20 @@ void WeightedSums::fold(std::size_t period, std::size_t replicas) {
   }
   repeat_lanes({&largest, 1}, period, used);
 
+  Row factor;
   for (const At at : packs(used)) {
-    const Pack factor = exp(log_scale_[at] - largest[at]);
-    weight_[at] *= factor;
-    squared_weight_[at] *= factor * factor;
-    for (Row& sum : sums_) sum[at] *= factor;
+    factor[at] = exp(log_scale_[at] - largest[at]);
+    squared_weight_[at] *= factor[at];  // and once more below
   }
   log_scale_ = largest;
   for (const Rows rows : {Rows(&weight_, 1), Rows(&squared_weight_, 1), Rows(sums_)}) {
-    for (std::size_t lane = used; lane-- > period;) {
-      for (Row& row : rows) row[lane - period] += row[lane];
+    for_each_row(rows.size(), used, [&](std::size_t k, At at) { rows[k][at] *= factor[at]; });
+    for (Row& row : rows) {
+      for (std::size_t lane = 0; lane < period; ++lane) {
+        double sum = 0;
+        for (std::size_t replica = lane; replica < used; replica += period) sum += row[replica];
+        row[lane] = sum;
+      }
     }
   }
   count_ *= replicas;
@@ -89,12 +95,15 @@ void WeightedSums::normalise(Means& means, std::size_t lanes) const {
   const ConstRows sums = sums_;
   const Rows features = means.features;
   const double per_sample = 1 / static_cast<double>(count_);
+  Row inverse;
   for (const At at : packs(lanes)) {
     const Pack weight = select(has_weight(at), weight_[at], 1);
-    const Pack inverse = 1 / weight;
+    inverse[at] = reciprocal(weight);
     means.log_mean_weight[at] = log_scale_[at] + log(weight * per_sample);
-    for (std::size_t k = 0; k < sums.size(); ++k) features[k][at] = sums[k][at] * inverse;
   }
+  for_each_row(sums.size(), lanes, [&inverse, features, sums](std::size_t k, At at) {
+    features[k][at] = sums[k][at] * inverse[at];
+  });
 }
 
 }  // namespace lindley::detail

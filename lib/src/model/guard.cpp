@@ -24,15 +24,6 @@ std::string describe_current_exception() {
   }
 }
 
-bool all_finite(ConstRows rows, std::size_t lanes) {
-  // x - x is +0, whose bits are all zero, unless x is infinite or NaN.
-  PackBits seen = 0;
-  for (const Row& row : rows) {
-    for (const At at : packs(lanes)) seen = seen | (row[at] - row[at]).bits();
-  }
-  return all(Pack::from_bits(seen) == 0);
-}
-
 }  // namespace
 
 void Guard::require_finite(std::string_view name, ConstRows outputs,

@@ -125,26 +125,27 @@ class IndependentNoise final : public NoiseModel {
     const ConstRows data = data_;
     const double additive = additive_;
     const double proportional = proportional_;
-    for (const At at : packs(lanes)) {
-      Pack deviance = 0;
-      LogProduct variances;
-      for (std::size_t j = 0; j < data.size(); ++j) {
-        Observation one = measured(data[j][at], mean[j][at], additive, proportional);
-        if (MayCensor && any(censored_[j][at] > 0)) {
-          censor(one, censored_[j][at] > 0, data[j][at] - mean[j][at]);
-        }
-        deviance += one.deviance;
-        variances.multiply(one.variance);
-        if (!terms.data_score.empty()) terms.data_score[j][at] = one.data_score;
-        if (!terms.mean_score.empty()) terms.mean_score[j][at] = one.mean_score;
-        if (!terms.stretch.empty()) terms.stretch[j][at] = one.stretch;
-        if (!terms.information.empty()) terms.information[j][at] = one.information;
-        if (!terms.precision.empty()) terms.precision[j][at] = one.precision;
-      }
-      // The means are finite, so NaN can only come from one so large that its square overflows.
-      result[at] =
-          select(deviance < infinity, -0.5 * (deviance + variances.logarithm()), -infinity);
-    }
+    for_each_tile(
+        data.size(), lanes, [=, this, &result](std::size_t first, std::size_t end, At at) {
+          Pack deviance = first > 0 ? -2 * result[at] : 0;
+          LogProduct variances;
+          for (std::size_t j = first; j < end; ++j) {
+            Observation one = measured(data[j][at], mean[j][at], additive, proportional);
+            if (MayCensor && any(censored_[j][at] > 0)) {
+              censor(one, censored_[j][at] > 0, data[j][at] - mean[j][at]);
+            }
+            deviance += one.deviance;
+            variances.multiply(one.variance);
+            if (!terms.data_score.empty()) terms.data_score[j][at] = one.data_score;
+            if (!terms.mean_score.empty()) terms.mean_score[j][at] = one.mean_score;
+            if (!terms.stretch.empty()) terms.stretch[j][at] = one.stretch;
+            if (!terms.information.empty()) terms.information[j][at] = one.information;
+            if (!terms.precision.empty()) terms.precision[j][at] = one.precision;
+          }
+          // The means are finite, so NaN can only come from one so large that its square overflows.
+          result[at] =
+              select(deviance < infinity, -0.5 * (deviance + variances.logarithm()), -infinity);
+        });
   }
 
   /// An exact measurement would carry infinite information. A censored one does no harm.

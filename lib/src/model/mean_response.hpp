@@ -1,9 +1,9 @@
-// A user's response on a batch, with its outputs checked, and on the scale where the noise is
-// added.
+// A user's response on a batch, with its outputs checked, on the scale where the noise is added.
 #pragma once
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 
 #include "model/guard.hpp"
 #include "model/likelihood.hpp"
@@ -23,6 +23,9 @@ class MeanResponse {
 
   void evaluate(Likelihood::Batch batch, ConstRows parameters, Wanted wanted);
 
+  /// The one check that `evaluate` leaves out: it is cheaper to look at a sum over the Jacobian.
+  void require_finite_jacobian() const;
+
   [[nodiscard]] const ResponseShape& shape() const { return shape_; }
   [[nodiscard]] bool has_hessian() const { return evaluator_->has_hessian(); }
 
@@ -37,6 +40,7 @@ class MeanResponse {
   ResponseShape shape_;
   bool logarithmic_;
   std::unique_ptr<ResponseEvaluator> evaluator_;
+  std::optional<Guard> guard_;  ///< of the last call
   RowBuffer mean_;
   RowBuffer slopes_;
   RowBuffer jacobian_;

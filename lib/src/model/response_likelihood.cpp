@@ -1,12 +1,12 @@
 // The likelihood of a mean response under a stock noise model: the chain rule between the noise
 // model's derivatives in the mean and the response's derivatives in the parameters and the design.
-#include <array>
 #include <cmath>
 #include <variant>
 
 #include "model/likelihood.hpp"
 #include "model/mean_response.hpp"
 #include "model/noise_model.hpp"
+#include "simd/column_sums.hpp"
 #include "support/require.hpp"
 
 namespace lindley::detail {
@@ -21,34 +21,6 @@ std::unique_ptr<NoiseModel> make_noise(const Noise& noise, std::size_t count, bo
                                   std::log(log_normal->lloq.value_or(0)), count, false);
   }
   return make_correlated_noise(std::get<CorrelatedNoise>(noise));
-}
-
-/// A matrix with a row per observation, from one of its columns on.
-struct Columns {
-  const Row* first;
-  std::size_t stride;
-};
-
-template <std::size_t Count>
-LINDLEY_INLINE void sum_columns(std::size_t rows, const auto& weight, Columns matrix, Row* sums,
-                                At at) {
-  std::array<Pack, Count> sum;
-  sum.fill(0);
-  for (std::size_t j = 0; j < rows; ++j) {
-    const Pack own = weight(j);
-    for (std::size_t k = 0; k < Count; ++k) sum[k] += own * matrix.first[j * matrix.stride + k][at];
-  }
-  for (std::size_t k = 0; k < Count; ++k) sums[k][at] = sum[k];
-}
-
-/// The sums over the rows j of `weight(j)` times each leading column. Three columns at a time share
-/// the weight, and their additions overlap.
-LINDLEY_INLINE void sum_columns(std::size_t rows, const auto& weight, Columns matrix, Rows sums,
-                                At at) {
-  for (; sums.size() >= 3; sums = sums.subspan(3), matrix.first += 3)
-    sum_columns<3>(rows, weight, matrix, sums.data(), at);
-  if (sums.size() == 2) sum_columns<2>(rows, weight, matrix, sums.data(), at);
-  if (sums.size() == 1) sum_columns<1>(rows, weight, matrix, sums.data(), at);
 }
 
 class ResponseLikelihood final : public Likelihood {
@@ -183,32 +155,29 @@ class ResponseLikelihood final : public Likelihood {
     const std::size_t each = slope_count_;
     const Rows velocities = terms.subspan(count_, slopes.size());
     const Rows products = terms.last(slopes.size());
-    for (const At at : packs(batch_.lanes)) {
-      for (std::size_t j = 0; j < stretches.size(); ++j) {
-        const Pack score = terms[j][at];
-        Pack stretch = stretches[j][at];
-        if (!censored.empty() && any(censored[j][at] > 0)) {
-          const Pack hazard = exp(score);
-          terms[j][at] = select(censored[j][at] > 0, hazard, score);
-          stretch = select(censored[j][at] > 0, select(hazard > 0, hazard * stretch, 0), stretch);
-        }
-        for (std::size_t row = j * each; row < (j + 1) * each; ++row) {
-          const Pack velocity = stretch * slopes[row][at];
-          velocities[row][at] = velocity;
-          products[row][at] = select(velocity == 0, 0, score * velocity);
-        }
+    for_each_row(count_, batch_.lanes, [=](std::size_t j, At at) {
+      const Pack score = terms[j][at];
+      Pack stretch = stretches[j][at];
+      if (!censored.empty() && any(censored[j][at] > 0)) {
+        const Pack hazard = exp(score);
+        terms[j][at] = select(censored[j][at] > 0, hazard, score);
+        stretch = select(censored[j][at] > 0, select(hazard > 0, hazard * stretch, 0), stretch);
       }
-    }
+      for (std::size_t row = j * each; row < (j + 1) * each; ++row) {
+        const Pack velocity = stretch * slopes[row][at];
+        velocities[row][at] = velocity;
+        products[row][at] = select(velocity == 0, 0, score * velocity);
+      }
+    });
   }
 
   /// `matrix` has a row per observation, and a column for each of `sums`.
   void weigh_by_mean_score(ConstRows matrix, Rows sums) const {
     const Row* const score = mean_score_.data();
-    for (const At at : packs(batch_.lanes)) {
-      sum_columns(
-          count_, [=](std::size_t j) { return score[j][at]; }, {matrix.data(), sums.size()}, sums,
-          at);
-    }
+    for_each_tile(count_, batch_.lanes, [=](std::size_t first, std::size_t end, At at) {
+      const auto weight = [=](std::size_t j) { return score[j][at]; };
+      sum_columns(weight, {matrix.data(), sums.size(), first, end}, sums, at);
+    });
   }
 
   /// J' W J. The Jacobian is spent afterwards.
@@ -216,15 +185,17 @@ class ResponseLikelihood final : public Likelihood {
     noise_->decorrelate(response_.jacobian(), batch_.lanes);
     const std::size_t size = shape_.parameters;
     const Row* jacobian = response_.jacobian().data();
-    for (const At at : packs(batch_.lanes)) {
+    const Rows information = expansion.information;
+    for_each_tile(count_, batch_.lanes, [=](std::size_t first, std::size_t end, At at) {
       for (std::size_t a = 0; a < size; ++a) {
         const auto weight = [=](std::size_t j) {
           return weights[j][at] * jacobian[j * size + a][at];
         };
-        sum_columns(count_, weight, {jacobian, size},
-                    Rows(expansion.information).subspan(triangle_index(a, 0), a + 1), at);
+        sum_columns(weight, {jacobian, size, first, end},
+                    information.subspan(triangle_index(a, 0), a + 1), at);
       }
-    }
+    });
+    if (!all_finite(information, batch_.lanes)) response_.require_finite_jacobian();
   }
 
   void write_scoring(Expansion& expansion) {

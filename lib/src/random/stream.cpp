@@ -12,6 +12,8 @@
 namespace lindley::detail {
 namespace {
 
+using simd_detail::bits_of, simd_detail::NativeBits, simd_detail::NativeDoubles;
+
 constexpr std::size_t per_register = sizeof(NativeBits) / sizeof(std::uint64_t);
 
 /// The output function of pcg32 in each lane: a shift and xor, then a rotation by the top bits.

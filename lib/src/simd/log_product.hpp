@@ -12,14 +12,15 @@ namespace lindley::detail {
 class LogProduct {
  public:
   LINDLEY_INLINE void multiply(Pack factor) {
-    const PackBits product = (mantissa_ * factor).bits();
+    const Pack::Bits product = (mantissa_ * factor).bits();
     exponent_ = exponent_ + (product >> mantissa_bits);
     bias_ += 1023;
-    mantissa_ = Pack::from_bits((product & mantissa_mask) | bits_of(1));
+    mantissa_ = Pack::from_bits((product & mantissa_mask) | simd_detail::bits_of(1));
   }
 
   [[nodiscard]] LINDLEY_INLINE Pack logarithm() const {
-    const Pack exponent = Pack::from_bits(exponent_ | bits_of(0x1p52)) - (0x1p52 + bias_);
+    const Pack exponent =
+        Pack::from_bits(exponent_ | simd_detail::bits_of(0x1p52)) - (0x1p52 + bias_);
     return exponent * std::numbers::ln2 + simd_detail::log_of_normal(mantissa_);
   }
 
@@ -28,7 +29,7 @@ class LogProduct {
   static constexpr std::uint64_t mantissa_mask = (std::uint64_t{1} << mantissa_bits) - 1;
 
   Pack mantissa_ = 1;
-  PackBits exponent_ = 0;
+  Pack::Bits exponent_ = 0;
   double bias_ = 0;
 };
 

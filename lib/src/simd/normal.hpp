@@ -2,9 +2,8 @@
 #pragma once
 
 #include <array>
-#include <numbers>
 
-#include "lindley/simd/math.hpp"
+#include "simd/quick_log.hpp"
 
 namespace lindley::detail {
 
@@ -23,7 +22,7 @@ LINDLEY_INLINE Pack centred_normal_quantile(Pack x) {
       0.0006089273444987903,   -0.00031761986696179575, 0.00011164346529363373,
       -9.290047535052931e-06,  -1.9932487207567613e-05, 1.5170843949957288e-05,
       -3.4000759834518396e-06, -1.4385736398888523e-06, 6.988219820545994e-07};
-  const Pack w = -simd_detail::log_of_normal((1 - x) * (1 + x));
+  const Pack w = -quick_log((1 - x) * (1 + x));
   Pack ratio = simd_detail::polynomial(w - 3, body);
   if (any(w > 6)) [[unlikely]] {
     ratio = select(w > 6, simd_detail::polynomial(sqrt(w) - 3.5, tail), ratio);

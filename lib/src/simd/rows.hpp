@@ -25,6 +25,23 @@ constexpr std::size_t whole_steps(std::size_t lanes) {
   return (lanes + lane_step - 1) / lane_step * lane_step;
 }
 
+/// Covers `count` rows by calls to `body(first, end, at)`. A sum down the rows wants one pack at a
+/// time, to stay in registers, but thousands of rows would leave the cache before the next pack's
+/// turn. So the packs take turns on tiles.
+LINDLEY_INLINE void for_each_tile(std::size_t count, std::size_t lanes, const auto& body) {
+  constexpr std::size_t tile = 32;
+  for (std::size_t first = 0; first < count; first += tile) {
+    for (const At at : packs(lanes)) body(first, std::min(first + tile, count), at);
+  }
+}
+
+/// Calls `body(row, at)` for all rows and packs.
+LINDLEY_INLINE void for_each_row(std::size_t count, std::size_t lanes, const auto& body) {
+  for_each_tile(count, lanes, [&](std::size_t first, std::size_t end, At at) {
+    for (std::size_t row = first; row < end; ++row) body(row, at);
+  });
+}
+
 LINDLEY_INLINE Mask is_finite(Pack x) { return abs(x) < infinity; }
 LINDLEY_INLINE Pack finite_or_zero(Pack x) { return select(is_finite(x), x, 0); }
 LINDLEY_INLINE Pack square(Pack x) { return x * x; }
@@ -53,6 +70,15 @@ LINDLEY_INLINE Pack dot(ConstRows a, ConstRows b, At at) {
 }
 
 LINDLEY_INLINE Pack squared_norm(ConstRows vector, At at) { return dot(vector, vector, at); }
+
+inline bool all_finite(ConstRows rows, std::size_t lanes) {
+  // x - x is +0, whose bits are all zero, unless x is infinite or NaN.
+  Pack::Bits seen = 0;
+  for (const Row& row : rows) {
+    for (const At at : packs(lanes)) seen = seen | (row[at] - row[at]).bits();
+  }
+  return all(Pack::from_bits(seen) == 0);
+}
 
 inline void fill_rows(Rows rows, double value, std::size_t lanes = batch_size) {
   for (Row& row : rows) {

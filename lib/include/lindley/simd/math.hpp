@@ -32,8 +32,8 @@ LINDLEY_INLINE Pack polynomial(Pack x, const std::array<double, Terms>& coeffici
 }
 
 // log 2 in two parts, the first short enough that a multiple of it is exact.
-inline constexpr double ln2_high = 0x1.62e42fefa38p-1;
-inline constexpr double ln2_low = 0x1.ef35793c7673p-45;
+inline constexpr double ln2_high = 0x1.62e42fefap-1;
+inline constexpr double ln2_low = 0x1.cf79abc9e3b3ap-40;
 inline constexpr unsigned mantissa_bits = 52;
 
 /// exp(r) - 1 for |r| <= log(2) / 2.
@@ -63,19 +63,69 @@ LINDLEY_INLINE Pack log_of_normal(Pack x) {
   return e * ln2_high + (f + (s * (square * polynomial(square, remainder) - f) + e * ln2_low));
 }
 
-}  // namespace simd_detail
+#if LINDLEY_REGISTER_BYTES == 64
 
-/// Results below 1e-307 are flushed to zero, since subnormal arithmetic is very slow.
-LINDLEY_INLINE Pack exp(Pack x) {
-  using namespace simd_detail;
-  // Adding this rounds to an integer n, and leaves the exponent field of 2^(n-1) in the low bits.
+/// The entry for the lowest four bits of each index. The table fits two registers.
+LINDLEY_INLINE Pack look_up(const std::array<double, 16>& table, PackBits index) {
+  const __m512d front = _mm512_loadu_pd(table.data());
+  const __m512d back = _mm512_loadu_pd(&table[8]);
+  return {_mm512_permutex2var_pd(front, reinterpret_cast<__m512i>(index.low), back),
+          _mm512_permutex2var_pd(front, reinterpret_cast<__m512i>(index.high), back)};
+}
+
+/// 2^(j / 16)
+inline constexpr std::array<double, 16> roots_of_two{1.0,
+                                                     1.0442737824274138,
+                                                     1.0905077326652577,
+                                                     1.1387886347566916,
+                                                     1.189207115002721,
+                                                     1.241857812073484,
+                                                     1.2968395546510096,
+                                                     1.3542555469368927,
+                                                     1.4142135623730951,
+                                                     1.4768261459394993,
+                                                     1.5422108254079407,
+                                                     1.6104903319492543,
+                                                     1.681792830507429,
+                                                     1.7562521603732995,
+                                                     1.8340080864093424,
+                                                     1.9152065613971474};
+
+/// With n a multiple of 1/16, so that a table takes the place of half the polynomial.
+LINDLEY_INLINE Pack exp_by_reduction(Pack x) {
+  constexpr std::array quotient{1.0000000000000007,  0.5000000000000001,  0.16666666664199864,
+                                0.04166666666358317, 0.00833347325437616, 0.0013889063789935463};
+  constexpr double rounder = 0x1.8p48;  // leaves the sixteenths in the lowest bits
+  const Pack rounded = x * std::numbers::log2e + rounder;
+  const Pack n = rounded - rounder;
+  const Pack r = x - n * ln2_high - n * ln2_low;
+  const Pack root = look_up(roots_of_two, rounded.bits());
+  const Pack mantissa = (root * r) * polynomial(r, quotient) + root;
+  const auto counts = [](__m512d own) { return _mm512_cmpnle_pd_mask(own, _mm512_set1_pd(-708)); };
+  return {_mm512_maskz_scalef_pd(counts(x.low), mantissa.low, n.low),
+          _mm512_maskz_scalef_pd(counts(x.high), mantissa.high, n.high)};
+}
+
+#else
+
+/// With a whole n.
+LINDLEY_INLINE Pack exp_by_reduction(Pack x) {
+  // Adding this rounds to n, and leaves the exponent field of 2^(n-1) in the low bits.
   constexpr double rounder = 0x1.8p52 + 1022;
-  x = min(max(x, -708.5), 710);
+  x = max(x, -708.5);
   const Pack rounded = x * std::numbers::log2e + rounder;
   const Pack n = rounded - rounder;
   const Pack half_scale = Pack::from_bits(rounded.bits() << mantissa_bits);
   return (2 * expm1_reduced(x - n * ln2_high - n * ln2_low) + 2) * half_scale;
 }
+
+#endif
+
+}  // namespace simd_detail
+
+/// 2^n exp(x - n log 2). Results below 1e-307 may be flushed to zero, since subnormal arithmetic is
+/// very slow.
+LINDLEY_INLINE Pack exp(Pack x) { return simd_detail::exp_by_reduction(min(x, 710)); }
 
 LINDLEY_INLINE Pack log(Pack x) {
   using Limits = std::numeric_limits<double>;

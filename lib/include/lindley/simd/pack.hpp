@@ -32,18 +32,11 @@
 
 namespace lindley {
 inline namespace LINDLEY_ISA {
+namespace simd_detail {
 
 using NativeDoubles [[gnu::vector_size(LINDLEY_REGISTER_BYTES)]] = double;
 using NativeBits [[gnu::vector_size(LINDLEY_REGISTER_BYTES)]] = std::uint64_t;
-
-/// One truth value per lane.
-struct Mask {
-  decltype(NativeDoubles{} < NativeDoubles{}) low, high;
-
-  LINDLEY_INLINE friend Mask operator&&(Mask a, Mask b) { return {a.low & b.low, a.high & b.high}; }
-  LINDLEY_INLINE friend Mask operator||(Mask a, Mask b) { return {a.low | b.low, a.high | b.high}; }
-  LINDLEY_INLINE friend Mask operator!(Mask a) { return {~a.low, ~a.high}; }
-};
+using NativeMask = decltype(NativeDoubles{} < NativeDoubles{});
 
 /// The representation of a pack's doubles.
 struct PackBits {
@@ -70,14 +63,27 @@ struct PackBits {
 
 constexpr std::uint64_t bits_of(double x) { return std::bit_cast<std::uint64_t>(x); }
 
-struct [[gnu::may_alias]] Pack {
-  static constexpr std::size_t width = 2 * sizeof(NativeDoubles) / sizeof(double);
+}  // namespace simd_detail
 
-  NativeDoubles low, high;
+/// One truth value per lane.
+struct Mask {
+  simd_detail::NativeMask low, high;
+
+  LINDLEY_INLINE friend Mask operator&&(Mask a, Mask b) { return {a.low & b.low, a.high & b.high}; }
+  LINDLEY_INLINE friend Mask operator||(Mask a, Mask b) { return {a.low | b.low, a.high | b.high}; }
+  LINDLEY_INLINE friend Mask operator!(Mask a) { return {~a.low, ~a.high}; }
+};
+
+struct [[gnu::may_alias]] Pack {
+  using Half = simd_detail::NativeDoubles;
+  using Bits = simd_detail::PackBits;
+  static constexpr std::size_t width = 2 * sizeof(Half) / sizeof(double);
+
+  Half low, high;
 
   Pack() = default;
-  LINDLEY_INLINE Pack(double everywhere) : low(everywhere - NativeDoubles{}), high(low) {}
-  LINDLEY_INLINE Pack(NativeDoubles first, NativeDoubles second) : low(first), high(second) {}
+  LINDLEY_INLINE Pack(double everywhere) : low(everywhere - Half{}), high(low) {}
+  LINDLEY_INLINE Pack(Half first, Half second) : low(first), high(second) {}
 
   // Spelt out, because GCC copies a large aggregate in narrow pieces, or with a string instruction,
   // and the next wide load then stalls.
@@ -90,11 +96,12 @@ struct [[gnu::may_alias]] Pack {
   }
   // NOLINTEND(modernize-use-equals-default)
 
-  LINDLEY_INLINE static Pack from_bits(PackBits bits) {
-    return {reinterpret_cast<NativeDoubles>(bits.low), reinterpret_cast<NativeDoubles>(bits.high)};
+  LINDLEY_INLINE static Pack from_bits(Bits bits) {
+    return {reinterpret_cast<Half>(bits.low), reinterpret_cast<Half>(bits.high)};
   }
-  [[nodiscard]] LINDLEY_INLINE PackBits bits() const {
-    return {reinterpret_cast<NativeBits>(low), reinterpret_cast<NativeBits>(high)};
+  [[nodiscard]] LINDLEY_INLINE Bits bits() const {
+    return {reinterpret_cast<simd_detail::NativeBits>(low),
+            reinterpret_cast<simd_detail::NativeBits>(high)};
   }
   LINDLEY_INLINE double operator[](std::size_t lane) const {
     return lane < width / 2 ? low[lane] : high[lane - width / 2];
@@ -161,8 +168,8 @@ LINDLEY_INLINE Pack sqrt(Pack x) {
 #elif LINDLEY_REGISTER_BYTES == 32
   return {_mm256_sqrt_pd(x.low), _mm256_sqrt_pd(x.high)};
 #else
-  return {NativeDoubles{std::sqrt(x[0]), std::sqrt(x[1])},
-          NativeDoubles{std::sqrt(x[2]), std::sqrt(x[3])}};
+  return {Pack::Half{std::sqrt(x[0]), std::sqrt(x[1])},
+          Pack::Half{std::sqrt(x[2]), std::sqrt(x[3])}};
 #endif
 }
 
@@ -178,7 +185,7 @@ LINDLEY_INLINE Pack reciprocal(Pack x) {
 #endif
 }
 
-LINDLEY_INLINE Pack abs(Pack x) { return Pack::from_bits(x.bits() & ~bits_of(-0.0)); }
+LINDLEY_INLINE Pack abs(Pack x) { return Pack::from_bits(x.bits() & ~simd_detail::bits_of(-0.0)); }
 
 /// Like their namesakes in std, both keep a NaN in their first argument.
 LINDLEY_INLINE Pack min(Pack a, Pack b) {
