@@ -23,9 +23,9 @@ Table against_yardstick(const Settings& settings) {
   // A yardstick reports the best of its own repeats, so each turn of ours has repeats too.
   const Timed nested = on_threads(1, prepare({"nested M=1", settings.scaled(160000)}));
   const std::vector<Effort> efforts =
-      fastest({[&] { return fastest({nested}, settings.rounds(10)).front(); },
+      fastest({[&] { return fastest({nested}, settings.rounds(15)).front(); },
                [&] { return run_yardstick(settings.yardstick); }},
-              settings.rounds(3));
+              settings.rounds(5));
   const double own = ns_per_outer(efforts[0]);
   const double yardstick = ns_per_outer(efforts[1]);
   return {.name = "yardstick",

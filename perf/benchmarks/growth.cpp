@@ -30,13 +30,16 @@ Table growth_with(const Dimension& dimension, const Settings& settings) {
     std::vector<double> peaks(dimension.sizes.size());
     std::vector<Timed> runs;
     for (std::size_t i = 0; i < peaks.size(); ++i) {
-      runs.emplace_back([&, i] {
-        const Footprint footprint = run_apart(dimension.job(method, dimension.sizes[i]), 1, 1);
+      // Only a short run can hide between two disturbances, so all are made about as long.
+      Job job = dimension.job(method, dimension.sizes[i]);
+      job.repeats = settings.quick ? 1 : dimension.sizes.back() / dimension.sizes[i];
+      runs.emplace_back([&peaks, job, i] {
+        const Footprint footprint = run_apart(job, 1, 1);
         peaks[i] = footprint.peak_megabytes;
         return footprint.effort;
       });
     }
-    const std::vector<Effort> efforts = fastest(runs, settings.rounds(3));
+    const std::vector<Effort> efforts = fastest(runs, settings.rounds(5));
     for (std::size_t i = 0; i < peaks.size(); ++i) {
       table.rows.push_back({{method, std::to_string(dimension.sizes[i])},
                             {efforts[i].seconds, ns_per_inner(efforts[i]),
@@ -55,16 +58,16 @@ Tables growth(const Settings& settings) {
     const std::uint64_t first = settings.scaled(least);
     return std::vector{first, 10 * first, 100 * first};
   };
-  const std::uint64_t samples = settings.scaled(2048);
+  const std::uint64_t samples = settings.scaled(1024);
   const std::vector<Dimension> dimensions{
-      {"samples", "Growth with the outer samples", methods, decades_from(6400),
+      {"samples", "Growth with the outer samples", methods, decades_from(3200),
        [](const std::string& method, std::uint64_t size) {
          return Job{method, size};
        }},
       {"depth",
        "Growth with the inner samples in each of 4 outer ones",
        {"nested"},
-       decades_from(16000),
+       decades_from(8000),
        [](const std::string& method, std::uint64_t size) {
          return Job{method + " M=" + std::to_string(size), 4};
        }},

@@ -54,13 +54,14 @@ Tables jax(const Settings& settings) {
       diagnose(problem, design, {.method = method, .levels = 3, .samples = samples});
 
   for (const int cores : std::set{1, settings.threads}) {
-    const Timed run = on_threads(cores, prepare({"goda2022", samples}));
-    const int rounds = settings.rounds(3);
+    // Five times the samples take about as long as the peer's run, and meet as many disturbances.
+    const Timed run = on_threads(cores, prepare({"goda2022", 5 * samples}));
+    const int rounds = settings.rounds(5);
     const double before = ns_per_outer(fastest({run}, rounds).front());
     const nlohmann::json peer = ask_peer(settings, "jax_gradient.py",
                                          {{"cores", cores},
                                           {"samples", samples},
-                                          {"rounds", 1 + rounds},
+                                          {"rounds", 1 + 2 * rounds},
                                           {"base_share", *method.base_share},
                                           {"level_decay", *method.level_decay}});
     const double own_cost = std::min(before, ns_per_outer(fastest({run}, rounds).front()));

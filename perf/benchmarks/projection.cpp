@@ -67,16 +67,20 @@ Tables projection(const Settings& settings) {
   const double per_doubling = fork_and_join / std::log2(std::max(2, settings.threads));
 
   auto jobs = parallel_jobs(settings);
-  jobs.push_back({"default search, emax", {.method = "default", .study = "emax"}});
+  jobs.push_back({"search, emax", {.method = "default", .study = "emax"}});
+  if (!settings.quick) {
+    jobs.push_back({"search, saturable", {.method = "default", .study = "saturable"}});
+    jobs.push_back({"search to 0.0001", {.method = "default", .tolerance = 1e-4}});
+  }
   jobs.push_back({"4 deep samples", {"nested M=" + std::to_string(settings.scaled(1U << 18U)), 4}});
   for (const auto& [name, job] : jobs) {
     const Timed run = prepare(job);
     TaskGraph graph = trace_tasks(run);
-    for (int round = 1; round < settings.rounds(5); ++round) graph.keep_faster(trace_tasks(run));
+    for (int round = 1; round < settings.rounds(3); ++round) graph.keep_faster(trace_tasks(run));
     anatomy.rows.push_back(anatomy_of(name, graph, fork_and_join));
 
     const double alone = graph.seconds_on(1, 0);
-    for (const std::size_t cores : {2U, 16U, 64U}) {
+    for (const std::size_t cores : {4U, 16U, 64U}) {
       const double amdahl = graph.serial_seconds + (alone - graph.serial_seconds) / cores;
       projected.rows.push_back({{name, std::to_string(cores)},
                                 {alone / graph.seconds_on(cores, per_doubling * std::log2(cores)),

@@ -1,7 +1,6 @@
-// The engine has no timers, but it enters oneTBB's runtime for each parallel loop, for each task,
-// and for each piece of work that it isolates. This program defines those three functions of
-// oneTBB's binary interface, so the loader sends the engine's calls here, to be noted and passed
-// on.
+// The engine has no timers, but it enters oneTBB's runtime for each parallel loop, and for each
+// piece of work that it isolates. This program defines those two functions of oneTBB's binary
+// interface, so the loader sends the engine's calls here, to be noted and passed on.
 #include "probes/tracer.hpp"
 
 #include <ctime>
@@ -34,22 +33,17 @@ class Tracer {
   ~Tracer() { active = nullptr; }
 
   void loop(const auto& run) {
+    slices_ = 0;
     if (loop_ != nullptr) {
-      // An inner loop runs the slices of a deep block, and the next piece merges them.
+      // If a piece of the outer loop comes next, it merges these, the slices of a deep block.
       const std::size_t before = loop_->pieces.size();
       run();
       slices_ = loop_->pieces.size() - before;
       return;
     }
     loop_ = &graph_.loops.emplace_back();
-    tasks_ = 1;
     const double seconds = busy_seconds(run);
-    if (loop_->pieces.empty()) {
-      // Tasks that are not isolated can only be counted.
-      loop_->pieces.assign(tasks_, {seconds / tasks_});
-    } else {
-      loop_->scheduling_seconds += seconds;
-    }
+    loop_->scheduling_seconds += seconds;
     graph_.serial_seconds -= seconds;
     loop_ = nullptr;
   }
@@ -61,13 +55,10 @@ class Tracer {
     loop_->scheduling_seconds -= seconds;
   }
 
-  void count_task() { ++tasks_; }
-
  private:
   TaskGraph& graph_;
   TaskGraph::Loop* loop_ = nullptr;
   std::size_t slices_ = 0;
-  std::size_t tasks_ = 0;
 };
 
 /// The function of the same name in oneTBB's library.
@@ -111,12 +102,6 @@ void isolate_within_arena(d1::delegate_base& work, std::intptr_t tag) {
   static auto* const real = shadowed_by(&isolate_within_arena);
   const auto run = [&] { real(work, tag); };
   Tracer::active == nullptr ? run() : Tracer::active->piece(run);
-}
-
-void spawn(d1::task& task, d1::task_group_context& context) {
-  static auto* const real = shadowed_by<void(d1::task&, d1::task_group_context&)>(&spawn);
-  if (Tracer::active != nullptr) Tracer::active->count_task();
-  real(task, context);
 }
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
 

@@ -24,7 +24,8 @@ std::vector<Target> project_targets() {
   return {
       {"nested gradient / yardstick, in time", "yardstick", {"nested M=1"}, "time ratio", lower, 1.25},
       {"throughput / JAX's", "jax", {"JAX"}, "time ratio", higher, 5},
-      {"Pyro's time to 0.01 / ours", "pyro", {"Pyro"}, "time ratio", higher, 1000},
+      {"nmc_eig's time to 0.01 / ours", "pyro", {"Pyro", "nmc_eig"}, "time ratio", higher, 1000},
+      {"vnmc_eig's time to 0.01 / ours", "pyro", {"Pyro", "vnmc_eig"}, "time ratio", higher, 1000},
       {"two threads / one, goda2022 ascent", "threads", {"goda2022 ascent", "2"}, "speed-up", higher, 1.85},
       {"goda2022's search time / the default's", "search", {"goda2022"}, "time ratio", higher, 10},
       {"the default search's lowest EIG", "search", {"default"}, "lowest EIG", higher, 4.609},

@@ -14,10 +14,12 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Effort, outer_samples, inner_samples, seconds
 namespace perf {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, method, samples, iterations, study, observations,
-                                   parameters)
+                                   parameters, tolerance, repeats)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Footprint, effort, peak_megabytes)
 
-Timed prepare(const Job& job) {
+namespace {
+
+Timed prepare_once(const Job& job) {
   const Subject subject = load(job.study, job.observations, job.parameters);
   if (job.samples > 0 && job.iterations == 0) {
     const EvaluateOptions options{
@@ -25,12 +27,24 @@ Timed prepare(const Job& job) {
     return [=] { return evaluate(subject.problem, subject.design, options).effort; };
   }
   OptimizeOptions options = search_named(job.method);
+  if (job.tolerance > 0) options.tolerance = job.tolerance;
   if (job.iterations > 0) {
     options.search = Ascent{.outer_samples = job.samples};
     options.limits.iterations = job.iterations;
     options.tolerance = 0.1;  // the iterations are timed, not the final estimate
   }
   return [=] { return app::search(subject.study, subject.design, options).effort; };
+}
+
+}  // namespace
+
+Timed prepare(const Job& job) {
+  return [once = prepare_once(job), repeats = job.repeats] {
+    Effort effort = once();
+    for (std::uint64_t k = 1; k < repeats; ++k) effort.seconds += once().seconds;
+    effort.seconds /= static_cast<double>(repeats);
+    return effort;
+  };
 }
 
 Footprint run_apart(const Job& job, int threads, int rounds, Command launcher) {

@@ -18,6 +18,8 @@ struct Job {
   std::string study = "ryan";
   std::size_t observations = 0;
   std::size_t parameters = 0;
+  double tolerance = 0;       ///< of the default search; zero for its own
+  std::uint64_t repeats = 1;  ///< the time is their mean
 };
 
 /// Reads the study now, so that only the computation is timed.

@@ -44,9 +44,10 @@ std::size_t Block::replicas() const {
   return replicas;
 }
 
+// Each slice repeats the set-up too, and takes about as long as two blocks of the default level 0.
 std::size_t Block::slices() const {
-  constexpr std::uint64_t rounds_per_slice = 64;
-  constexpr std::uint64_t most_slices = 32;
+  constexpr std::uint64_t rounds_per_slice = 16;
+  constexpr std::uint64_t most_slices = 64;
   return may_slice ? std::clamp<std::uint64_t>(rounds() / rounds_per_slice, 1, most_slices) : 1;
 }
 

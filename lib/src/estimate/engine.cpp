@@ -31,19 +31,13 @@ Engine::Engine(const Problem& problem, Recipe recipe, Output output, Effort& eff
       recipe_(std::move(recipe)),
       output_(output),
       effort_(effort),
-      tally_estimates_(tally_estimates),
+      runners_([this, tally_estimates] {
+        return std::make_shared<BlockRunner>(problem_, recipe_, output_, tally_estimates);
+      }),
       results_(problem.team()) {
   if (!problem.focus().empty() && std::holds_alternative<CustomProposal>(recipe_.method.proposal)) {
     throw InputError("a custom proposal cannot serve a problem with focus parameters");
   }
-}
-
-template <class Work>
-void Engine::with_runner(const Work& work) {
-  runners_.use([this, &work](std::shared_ptr<void>& slot) {
-    if (!slot) slot = std::make_shared<BlockRunner>(problem_, recipe_, output_, tally_estimates_);
-    work(*static_cast<BlockRunner*>(slot.get()));
-  });
 }
 
 // A task is one block until there are so many that their tallies would take up memory.
@@ -61,7 +55,6 @@ std::vector<Engine::Task> Engine::cut_into_tasks(std::span<const Job> jobs) cons
   }
 
   std::vector<Task> tasks;
-  tasks.reserve(static_cast<std::size_t>(2 * most_tasks));
   for (std::size_t j = 0; j < jobs.size(); ++j) {
     for (std::size_t s = 0; s < jobs[j].plan->strata.size(); ++s) {
       const Stratum& stratum = jobs[j].plan->strata[s];
@@ -126,7 +119,7 @@ void Engine::run_task(const Job& job, const Task& task, std::span<double> tally)
     if (block.slices() > 1) {
       run_sliced(block, tally);
     } else {
-      with_runner([&](BlockRunner& runner) { runner.run(block, {}, tally); });
+      runners_.use([&](BlockRunner& runner) { runner.run(block, {}, tally); });
     }
   }
 }
@@ -135,11 +128,11 @@ void Engine::run_sliced(const Block& block, std::span<double> tally) {
   const std::size_t per_half = block.slices();
   std::vector<BlockRunner::Slice> slices(block.halves() * per_half);
   run_tasks(slices.size(), [&](std::size_t i) {
-    with_runner([&](BlockRunner& runner) {
+    runners_.use([&](BlockRunner& runner) {
       slices[i] = runner.run_slice(block, i / per_half, i % per_half);
     });
   });
-  with_runner([&](BlockRunner& runner) { runner.run(block, slices, tally); });
+  runners_.use([&](BlockRunner& runner) { runner.run(block, slices, tally); });
 }
 
 }  // namespace lindley::detail

@@ -52,16 +52,13 @@ class Engine {
   [[nodiscard]] std::vector<Task> cut_into_tasks(std::span<const Job> jobs) const;
   void run_task(const Job& job, const Task& task, std::span<double> tally);
   void run_sliced(const Block& block, std::span<double> tally);
-  template <class Work>
-  void with_runner(const Work& work);
 
   const Problem& problem_;
   Recipe recipe_;
   Output output_;
   Effort& effort_;
-  bool tally_estimates_;
   bool met_hard_edge_ = false;
-  ThreadSlots runners_;
+  PerThread<BlockRunner> runners_;
   TaskResults results_;
 };
 

@@ -14,7 +14,11 @@ void ModeFinder::fit_from_truth(int steps, Gaussian& result) {
   climb({steps, 0}, result);
 }
 
-void ModeFinder::fit_from_afar(Patience patience, Gaussian& result) {
+void ModeFinder::fit_from(const ModeStart& start, Patience patience, Gaussian& result) {
+  const auto offset = std::span(start.offset).last(posterior_.size());
+  for (std::size_t i = 0; i < offset.size(); ++i)
+    fill_rows({&result.mode[i], 1}, offset[i], posterior_.lanes());
+  add_scaled(start.truth_factor, posterior_.true_point(), result.mode, posterior_.lanes());
   posterior_.expand(result.mode, Curvature::scoring, best_);
   climb(patience, result);
 }

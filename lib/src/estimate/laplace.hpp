@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "estimate/posterior.hpp"
+#include "estimate/recipe.hpp"
 #include "simd/cholesky.hpp"
 
 namespace lindley::detail {
@@ -16,9 +17,9 @@ LINDLEY_INLINE Pack within_prior(Pack coordinate) {
   return min(max(coordinate, -standard_limit), standard_limit);
 }
 
-/// A shear of whitened points. With s = `along` . u, the point u moves by `square` s^2 + `cube`
-/// s^3, and goes on straight from four SDs out. It keeps volume, so a density and an entropy are
-/// the same on either side of it.
+/// A shear of whitened points. With s = along . u, the point u moves by square s^2 + cube s^3, and
+/// goes on straight from four SDs out. It keeps volume, so a density and an entropy are the same
+/// on either side of it.
 struct Bend {
   explicit Bend(std::size_t size) : along(size), square(size), cube(size) {}
 
@@ -80,8 +81,7 @@ class ModeFinder {
   /// A fixed number of steps, which keeps the result smooth for the Sobol points.
   void fit_from_truth(int steps, Gaussian& result);
 
-  /// Climbs from `result.mode`.
-  void fit_from_afar(Patience patience, Gaussian& result);
+  void fit_from(const ModeStart& start, Patience patience, Gaussian& result);
 
  private:
   void climb(Patience patience, Gaussian& result);

@@ -25,7 +25,9 @@ class MixtureSampler final : public Sampler {
   MixtureSampler(Posterior& posterior, const Gaussian& laplace, const RobustProposal& settings,
                  std::span<const ModeStart> starts)
       : posterior_(posterior),
-        modes_(posterior, laplace, starts),
+        starts_(starts),
+        finder_(posterior),
+        modes_(laplace, starts.size()),
         degrees_(settings.degrees_of_freedom.value()),
         prior_share_(settings.prior_share.value()),
         log_prior_share_(std::log(prior_share_)),
@@ -37,7 +39,9 @@ class MixtureSampler final : public Sampler {
 
   // Shares go as the root of the masses, since a minor mode needs more than its due.
   void fit() override {
-    modes_.find(brisk);
+    for (std::size_t k = 0; k < starts_.size(); ++k)
+      finder_.fit_from(starts_[k], brisk, modes_.further(k));
+    modes_.match(posterior_.lanes());
     for (const At at : packs(posterior_.lanes())) {
       const auto log_mass = [&](std::size_t k) {
         const Mask counts = modes_.original(k)[at] == static_cast<double>(k);
@@ -103,6 +107,8 @@ class MixtureSampler final : public Sampler {
   }
 
   const Posterior& posterior_;
+  std::span<const ModeStart> starts_;
+  ModeFinder finder_;
   Modes modes_;
   double degrees_;
   double prior_share_;

@@ -1,13 +1,13 @@
 #include "estimate/mode_survey.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 
 #include "estimate/modes.hpp"
 #include "estimate/ridge.hpp"
 #include "parallel/task_results.hpp"
+#include "parallel/tasks.hpp"
 #include "random/sobol.hpp"
 #include "random/stream.hpp"
 
@@ -58,8 +58,9 @@ double entropy_between_modes(const Sighting& sighting, StartSet used) {
   for (std::size_t k = 0; k < sighting.size(); ++k) {
     const double log_mass = std::min(sighting[k].log_mass - sighting[0].log_mass, 50.0);
     if ((reached >> k & 1U) == 0 || !(log_mass > -50)) continue;
-    total += std::exp(log_mass);
-    weighted_logs += std::exp(log_mass) * log_mass;
+    const double mass = std::exp(log_mass);
+    total += mass;
+    weighted_logs += mass * log_mass;
   }
   return std::log(total) - weighted_logs / total;
 }
@@ -70,30 +71,47 @@ double mean_entropy(const std::vector<Sighting>& sightings, StartSet used) {
   return sum / static_cast<double>(sightings.size());
 }
 
+/// One thread's workspace.
+struct Surveyor {
+  explicit Surveyor(const Problem& problem) : outer(problem, {}) {}
+
+  OuterBatch outer;
+  Posterior posterior{outer, 0};
+  ModeFinder finder{posterior};
+  RidgeFinder ridge_finder{posterior};
+};
+
 std::vector<Sighting> sight_modes(const Problem& problem, std::span<const double> design,
                                   std::span<const ModeStart> starts, Patience patience, Key key) {
+  const std::size_t size = problem.prior().size();
   const std::size_t entries = 1 + starts.size();
-  const std::vector<double> costs(surveyed_batches, 1);
-  TaskResults results(problem.team());
-  const TaskResults::Work work{costs, 2 * entries * batch_size, topic_of(key, design)};
-  results.run(work, [&](std::size_t batch, std::span<double> numbers) {
-    OuterBatch outer(problem, {});
-    fill_sobol_normal(key, batch, outer.normals, batch_size);
-    outer.simulate({batch_size, design}, std::nullopt);
-    Posterior posterior(outer, 0);
-    Gaussian first(posterior.size());
-    copy_rows(posterior.true_point(), first.mode, batch_size);
-    ModeFinder(posterior).fit_from_afar(patience, first);
-    RidgeFinder(posterior).bend(first);
-    Modes modes(posterior, first, starts);
-    modes.find(patience);
+  const ModeStart at_truth{1, std::vector<double>(size)};
+  PerThread<Surveyor> surveyors([&] { return std::make_shared<Surveyor>(problem); });
+
+  const auto sight_batch = [&](std::size_t batch, std::span<double> numbers) {
+    Gaussian first(size);
+    Modes modes(first, starts.size());
+    // Each climb is a task, and simulates the same data for itself.
+    run_tasks(entries, [&](std::size_t k) {
+      surveyors.use([&](Surveyor& own) {
+        fill_sobol_normal(key, batch, own.outer.normals, batch_size);
+        own.outer.simulate({batch_size, design}, std::nullopt);
+        if (k > 0) return own.finder.fit_from(starts[k - 1], patience, modes.further(k - 1));
+        own.finder.fit_from(at_truth, patience, first);
+        own.ridge_finder.bend(first);
+      });
+    });
+    modes.match(batch_size);
     for (std::size_t lane = 0, n = 0; lane < batch_size; ++lane) {
       for (std::size_t k = 0; k < entries; ++k) {
         numbers[n++] = modes.original(k)[lane];
         numbers[n++] = modes[k].log_mass[lane];
       }
     }
-  });
+  };
+  const std::vector<double> costs(surveyed_batches, 1);
+  TaskResults results(problem.team());
+  results.run({costs, 2 * entries * batch_size, topic_of(key, design)}, sight_batch);
 
   std::vector<Sighting> sightings;
   for (std::size_t batch = 0; batch < surveyed_batches; ++batch) {

@@ -9,6 +9,7 @@
 
 #include "estimate/level_history.hpp"
 #include "estimate/mode_survey.hpp"
+#include "estimate/statistic.hpp"
 
 namespace lindley::detail {
 namespace {
@@ -32,13 +33,19 @@ class Pilot {
       if (robust->prior_share != 1) look_for_modes();
       choose_proposal(*robust);
     }
-    if (given_.estimator == Estimator::multilevel && given_.sampling == Sampling::stratified) {
-      choose_shares();
-    }
+    if (needs_trial_of_levels()) choose_shares();
     return recipe_;
   }
 
  private:
+  [[nodiscard]] bool needs_trial_of_levels() const {
+    if (given_.estimator == Estimator::nested || given_.sampling == Sampling::independent)
+      return false;
+    const bool needs_baseline =
+        output_ == Output::gradient && gradient_terms(problem_, given_.form) == Terms::design_slope;
+    return needs_baseline || !given_.base_share || !given_.level_decay;
+  }
+
   void look_for_modes() {
     ModeSurvey survey = survey_modes(problem_, design_, key_.child(modes), effort_);
     recipe_.mode_starts = std::move(survey.starts);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <numeric>
 #include <utility>
 
@@ -46,25 +47,37 @@ Replicates::Replicates(std::vector<Contender> contenders, Key key)
 
 void Replicates::extend() {
   const Recipe& recipe = contenders_.front().engine->recipe();
-  const std::size_t done = count_;
-  std::vector<Plan> plans(done == 0 ? first_replicates : std::min(done / 2, most_at_once));
+  std::vector<Plan> plans(count_ == 0 ? first_replicates : std::min(count_ / 2, most_at_once));
   for (std::size_t r = 0; r < plans.size(); ++r) {
-    plans[r] = draw_plan(recipe, samples_per_replicate(recipe), 1, key_.child(done + r));
+    plans[r] = draw_plan(recipe, samples_per_replicate(recipe), 1, key_.child(count_ + r));
+  }
+  std::vector<std::size_t> running;
+  for (std::size_t c = 0; c < contenders_.size(); ++c) {
+    if (!standings_[c].retired) running.push_back(c);
+  }
+  for (auto first = running.begin(); first != running.end();) {
+    const auto end = std::find_if(first, running.end(), [&](std::size_t c) {
+      return contenders_[c].engine != contenders_[*first].engine;
+    });
+    run_side_by_side({std::exchange(first, end), end}, plans);
   }
   count_ += plans.size();
-  for (std::size_t c = 0; c < contenders_.size(); ++c) {
-    if (standings_[c].retired) continue;
-    std::vector<std::vector<double>> designs(plans.size());
-    std::vector<Job> jobs;
+}
+
+void Replicates::run_side_by_side(std::span<const std::size_t> group, std::span<const Plan> plans) {
+  std::deque<std::vector<double>> designs;
+  std::vector<Job> jobs;
+  for (const std::size_t c : group) {
     for (std::size_t r = 0; r < plans.size(); ++r) {
-      designs[r] = design_of(contenders_[c], slip_key_.child(done + r));
-      jobs.push_back({designs[r], &plans[r], key_.child(done + r)});
+      designs.push_back(design_of(contenders_[c], slip_key_.child(count_ + r)));
+      jobs.push_back({designs.back(), &plans[r], key_.child(count_ + r)});
     }
-    const std::vector<Tallies> tallies = contenders_[c].engine->run(jobs);
-    for (std::size_t r = 0; r < plans.size(); ++r) {
-      standings_[c].eigs.push_back(combine(plans[r], tallies[r]).mean[0]);
-      standings_[c].history.add(plans[r], tallies[r]);
-    }
+  }
+  const std::vector<Tallies> tallies = contenders_[group.front()].engine->run(jobs);
+  for (std::size_t j = 0; j < jobs.size(); ++j) {
+    Standing& standing = standings_[group[j / plans.size()]];
+    standing.eigs.push_back(combine(*jobs[j].plan, tallies[j]).mean[0]);
+    standing.history.add(*jobs[j].plan, tallies[j]);
   }
 }
 

@@ -60,6 +60,9 @@ class Replicates {
     bool retired = false;
   };
 
+  /// The contenders of the group have the same engine.
+  void run_side_by_side(std::span<const std::size_t> group, std::span<const Plan> plans);
+
   std::vector<Contender> contenders_;
   Key key_;
   Key slip_key_;

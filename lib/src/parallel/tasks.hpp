@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <utility>
 
 namespace lindley::detail {
 
@@ -12,7 +13,7 @@ namespace lindley::detail {
 /// List the longest tasks first.
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
 
-/// One object per thread, of any type.
+/// A place per thread for an object of any type, which keeps oneTBB out of this header.
 class ThreadSlots {
  public:
   ThreadSlots();
@@ -25,6 +26,25 @@ class ThreadSlots {
  private:
   struct Storage;
   std::unique_ptr<Storage> storage_;
+};
+
+/// A workspace for each thread, made when that thread first needs it.
+template <class T>
+class PerThread {
+ public:
+  explicit PerThread(std::function<std::shared_ptr<T>()> make) : make_(std::move(make)) {}
+
+  /// As ThreadSlots::use.
+  void use(const auto& work) {
+    slots_.use([this, &work](std::shared_ptr<void>& slot) {
+      if (!slot) slot = make_();
+      work(*static_cast<T*>(slot.get()));
+    });
+  }
+
+ private:
+  std::function<std::shared_ptr<T>()> make_;
+  ThreadSlots slots_;
 };
 
 }  // namespace lindley::detail
