@@ -97,9 +97,9 @@ void find_modes(const T& elimination_rate, const T& inverse_volume,
 // sooner. But about the rates' midpoint it is an even, entire function of half their gap. So where
 // that is below one node spacing, the quotient is interpolated from half gaps of 1 to 4 spacings.
 // The result is again a sum of modes, which serves every kind of dose. Interpolation costs less
-// than 1e-12 while r t < 30. Rounding costs about 1e-13 / (r t) of a bolus's curve, and 1e-8 / (r
-// t) in second derivatives. A wider spacing would lower that, but send more packs down this slow
-// path.
+// than 1e-12 while r t < 30. Rounding costs about 1e-13 / (r t) of a bolus's curve, and
+// 1e-8 / (r t) in second derivatives. A wider spacing would lower that, but send more packs down
+// this slow path.
 inline constexpr double node_spacing = 0x1p-9;  // relative to the midpoint
 inline constexpr int nodes = 4;
 

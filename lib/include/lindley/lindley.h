@@ -112,8 +112,7 @@ LINDLEY_API LindleyStatus lindley_problem_focus(LindleyProblem* problem, size_t 
                                                 const size_t* parameters);
 LINDLEY_API void lindley_problem_free(LindleyProblem* problem);
 
-// Questions. Each takes a design of `count` coordinates within the bounds, and `options` may be
-// null.
+// Questions. Each takes a design of `count` coordinates within the bounds. `options` may be null.
 
 typedef struct LindleyOptions {
   size_t size;

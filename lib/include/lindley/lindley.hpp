@@ -1,4 +1,5 @@
-// The whole public interface.
+// The whole public interface, but for mpi.hpp. Names in a namespace that ends in `detail`, and the
+// macros, are not part of it.
 #pragma once
 
 #include "lindley/adapt/experiment.hpp"

@@ -1,7 +1,7 @@
-// A response that is observed along the solution of ordinary differential equations,
+// A response that is observed along the solution of ordinary differential equations
 //
-//   d state / dt = rates(t, state, parameters) + doses,    mean j = observe(t_j, state,
-//   parameters),
+//   d state / dt = rates(t, state, parameters) + doses
+//   mean j       = observe(t_j, state, parameters)
 //
 // from t = 0. The design lists the sampling times, in any order, then the shared coordinates.
 // `ode_system`, in adapt/ode.hpp, makes the system from function templates.

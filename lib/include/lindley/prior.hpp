@@ -13,6 +13,9 @@
 #include "lindley/export.h"
 
 namespace lindley {
+namespace detail {
+class PriorMap;
+}
 
 /// A dense matrix as a list of rows.
 using Matrix = std::vector<std::vector<double>>;
@@ -56,15 +59,14 @@ class LINDLEY_API Prior {
   [[nodiscard]] std::size_t size() const { return parameters_.size(); }
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
 
-  /// The packed lower Cholesky factor L of the correlation; empty if independent.
-  [[nodiscard]] std::span<const double> correlation_factor() const { return factor_; }
-
   /// The parameter values at a point of the standard scale. The origin gives the medians.
   [[nodiscard]] std::vector<double> values_at(std::span<const double> standard) const;
 
  private:
+  friend class detail::PriorMap;
+
   std::vector<Parameter> parameters_;
-  std::vector<double> factor_;
+  std::vector<double> factor_;  ///< L, packed; empty if the parameters are independent
 };
 
 }  // namespace lindley

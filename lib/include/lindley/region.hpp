@@ -8,6 +8,9 @@
 #include "lindley/export.h"
 
 namespace lindley {
+namespace detail {
+struct RegionTraits;
+}
 
 struct Interval {
   double lower = 0;
@@ -41,9 +44,6 @@ class LINDLEY_API Region {
   [[nodiscard]] Region on_grid(std::vector<double> spacing, Projection snap) const;
 
   [[nodiscard]] const std::vector<Interval>& bounds() const { return bounds_; }
-  [[nodiscard]] std::span<const double> grid_spacing() const { return spacing_; }
-  [[nodiscard]] std::size_t ordered_coordinates() const { return ordered_; }
-  [[nodiscard]] bool takes_weights() const { return takes_weights_; }
 
   /// Empty weights are equal ones. It ignores the grid.
   void project(std::span<double> design, std::span<const double> weights = {}) const;
@@ -51,6 +51,8 @@ class LINDLEY_API Region {
   void snap(std::span<double> design) const;
 
  private:
+  friend struct detail::RegionTraits;
+
   explicit Region(std::vector<Interval> bounds);
 
   std::vector<Interval> bounds_;

@@ -48,13 +48,16 @@ std::vector<Engine::Task> Engine::cut_into_tasks(std::span<const Job> jobs) cons
     return set_up_cost + static_cast<double>(recipe_.rung(stratum.level).inner_samples);
   };
   double total_cost = 0;
+  std::size_t strata = 0;
   for (const Job& job : jobs) {
+    strata += job.plan->strata.size();
     for (const Stratum& stratum : job.plan->strata) {
       total_cost += block_cost(stratum) * static_cast<double>(block_count(stratum));
     }
   }
 
   std::vector<Task> tasks;
+  tasks.reserve(static_cast<std::size_t>(most_tasks) + strata);
   for (std::size_t j = 0; j < jobs.size(); ++j) {
     for (std::size_t s = 0; s < jobs[j].plan->strata.size(); ++s) {
       const Stratum& stratum = jobs[j].plan->strata[s];

@@ -50,8 +50,8 @@ bool ModeFinder::propose_step(const Gaussian& current, double settled_gain) {
     damping_[at] = select(0.5 * squared_norm(step, at) < settled_gain, 0, damping_[at]);
     any_moves = any_moves || any(damping_[at] > 0);
     current.precision.solve_upper(step, at);
-    const Pack scale =
-        damping_[at] * longest_step / max(sqrt(squared_norm(step, at)), longest_step);
+    const Pack squared_length = max(squared_norm(step, at), longest_step * longest_step);
+    const Pack scale = damping_[at] * longest_step * inverse_root(squared_length);
     for (std::size_t i = 0; i < step.size(); ++i) {
       step[i][at] = within_prior(current.mode[i][at] + finite_or_zero(scale * step[i][at]));
     }

@@ -13,10 +13,6 @@ namespace lindley::detail {
 /// The prior alone gives pivots of 1. Only an observed Hessian can give less.
 inline constexpr double least_pivot = 0.25;
 
-LINDLEY_INLINE Pack within_prior(Pack coordinate) {
-  return min(max(coordinate, -standard_limit), standard_limit);
-}
-
 /// A shear of whitened points. With s = along . u, the point u moves by square s^2 + cube s^3, and
 /// goes on straight from four SDs out. It keeps volume, so a density and an entropy are the same
 /// on either side of it.

@@ -75,7 +75,7 @@ class MixtureSampler final : public Sampler {
   void move_to_chosen_mode(ConstRows uniforms, Rows point, At at) {
     Pack product = 1;
     for (const Row& uniform : uniforms.subspan(1)) product *= uniform[at];
-    const Pack spread = sqrt(-0.5 * degrees_ * reciprocal(simd_detail::log_of_normal(product)));
+    const Pack spread = inverse_root(simd_detail::log_of_normal(product) * (-2 / degrees_));
 
     Pack choice = uniforms[0][at];
     for (std::size_t k = 0; k < modes_.size(); ++k) {

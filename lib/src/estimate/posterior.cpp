@@ -25,6 +25,7 @@ OuterBatch::OuterBatch(const Problem& problem, LikelihoodSettings settings)
 void OuterBatch::simulate(Likelihood::Batch new_batch, std::optional<Curvature> new_curvature) {
   batch = new_batch;
   curvature = new_curvature;
+  prior_is_at_truth = true;
   likelihood->simulate(batch, prior.apply(true_point(), batch.lanes),
                        ConstRows(normals).subspan(parameter_count), curvature, truth);
 }
@@ -39,6 +40,7 @@ Posterior::Posterior(OuterBatch& outer, std::size_t pinned)
       in_standard_(outer.parameter_count) {}
 
 ConstRows Posterior::parameters_at(ConstRows point) {
+  outer_.prior_is_at_truth = false;
   if (pinned_ == 0) return outer_.prior.apply(point, lanes());
   copy_rows(outer_.true_point().first(pinned_), point_, lanes());
   copy_rows(point, Rows(point_).subspan(pinned_), lanes());
@@ -71,7 +73,7 @@ void Posterior::expand_at_truth(Curvature curvature, Expansion& expansion) {
     expand(true_point(), curvature, expansion);
     return;
   }
-  parameters_at(true_point());  // the chain rule is taken at the last point applied
+  if (!outer_.prior_is_at_truth) parameters_at(true_point());
   finish_expansion(true_point(), outer_.truth.expansion, curvature, expansion);
 }
 

@@ -31,6 +31,7 @@ struct OuterBatch {
   Truth truth;
   Likelihood::Batch batch;
   std::optional<Curvature> curvature;  ///< that of `truth.expansion`
+  bool prior_is_at_truth = false;      ///< its chain rule is taken at the last point applied
 };
 
 class Posterior {

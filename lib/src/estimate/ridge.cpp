@@ -51,7 +51,7 @@ void RidgeFinder::find_longest_axis(Gaussian& gaussian) {
     for (int k = 0; k < iterations; ++k) {
       precision.solve_upper(along, at);
       precision.solve_lower(along, at);
-      const Pack scale = 1 / sqrt(squared_norm(along, at));
+      const Pack scale = inverse_root(squared_norm(along, at));
       for (Row& row : along) row[at] = finite_or_zero(scale * row[at]);
     }
     for (std::size_t i = 0; i < axis_.size(); ++i) axis_[i][at] = along[i][at];

@@ -95,9 +95,10 @@ class IndependentNoise final : public NoiseModel {
           stretch[j][at] = 1 + proportional_sd * normals[data.size() + j][at];
           data[j][at] = m * stretch[j][at] + additive_sd * z;
         } else {
-          const Pack sd = sqrt(additive + proportional * m * m);
-          data[j][at] = m + sd * z;
-          if (!stretch.empty()) stretch[j][at] = 1 + z * proportional * m * reciprocal(sd);
+          const Pack variance = additive + proportional * m * m;
+          const Pack z_over_sd = z * inverse_root(variance);
+          data[j][at] = m + variance * z_over_sd;
+          if (!stretch.empty()) stretch[j][at] = 1 + z_over_sd * proportional * m;
         }
       }
     }

@@ -18,7 +18,7 @@ Derivatives derivatives_at(const Normal& normal, Pack /*x*/, Pack /*value*/) {
   return {normal.sd, 0};
 }
 
-Pack value_at(const LogNormal& log_normal, Pack x) {
+LINDLEY_INLINE Pack value_at(const LogNormal& log_normal, Pack x) {
   return log_normal.median * exp(log_normal.log_sd * x);
 }
 Derivatives derivatives_at(const LogNormal& log_normal, Pack /*x*/, Pack value) {
@@ -26,7 +26,7 @@ Derivatives derivatives_at(const LogNormal& log_normal, Pack /*x*/, Pack value) 
 }
 
 /// Strictly between 0 and 1, however far out a correlated x lies.
-Pack probability(Pack x) { return normal_cdf(min(max(x, -standard_limit), standard_limit)); }
+Pack probability(Pack x) { return normal_cdf(within_prior(x)); }
 
 Pack value_at(const Uniform& uniform, Pack x) {
   return uniform.min + (uniform.max - uniform.min) * probability(x);
@@ -61,9 +61,8 @@ PriorMap::PriorMap(const Prior& prior, std::span<const std::size_t> leading)
   for (std::size_t i = 0; i < size_; ++i) {
     if (std::find(leading.begin(), leading.end(), i) == leading.end()) order_.push_back(i);
   }
-  if (const auto factor = prior.correlation_factor(); !factor.empty()) {
-    factor_ = leading.empty() ? std::vector(factor.begin(), factor.end())
-                              : reordered_factor(factor, order_);
+  if (!prior.factor_.empty()) {
+    factor_ = leading.empty() ? prior.factor_ : reordered_factor(prior.factor_, order_);
     square_.resize(size_ * size_);
   }
   // This also leaves harmless values in the lanes that a short batch does not use.
@@ -71,21 +70,20 @@ PriorMap::PriorMap(const Prior& prior, std::span<const std::size_t> leading)
 }
 
 ConstRows PriorMap::apply(ConstRows standard, std::size_t lanes) {
-  const auto limited = [&](std::size_t i, At at) {
-    return min(max(standard[i][at], -standard_limit), standard_limit);
+  const auto limited = [&](std::size_t i, At at) { return within_prior(standard[i][at]); };
+  const auto correlated = [&](std::size_t i, At at) {
+    Pack x = 0;
+    for (std::size_t k = 0; k <= i; ++k) x += factor_[triangle_index(i, k)] * limited(k, at);
+    return x;
   };
   for (std::size_t i = 0; i < size_; ++i) {
-    for (const At at : packs(lanes)) {
-      Pack x = factor_.empty() ? limited(i, at) : 0;
-      for (std::size_t k = 0; k <= i && !factor_.empty(); ++k) {
-        x += factor_[triangle_index(i, k)] * limited(k, at);
-      }
-      normals_[i][at] = x;
-    }
+    Row& normal = normals_[i];
+    Row& value = values_[order_[i]];
+    for (const At at : packs(lanes))
+      normal[at] = factor_.empty() ? limited(i, at) : correlated(i, at);
     std::visit(
         [&](const auto& marginal) {
-          for (const At at : packs(lanes))
-            values_[order_[i]][at] = value_at(marginal, normals_[i][at]);
+          for (const At at : packs(lanes)) value[at] = value_at(marginal, normal[at]);
         },
         prior_.parameters()[order_[i]].marginal);
   }

@@ -1,6 +1,7 @@
 // The prior's map z -> x = L z -> parameters on a batch, and the chain rule back through it.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -14,6 +15,10 @@ namespace lindley::detail {
 /// together lose under 1e-10 of its mass. Heavy-tailed proposals go much further, and no model
 /// should have to survive that.
 inline constexpr double standard_limit = 8;
+
+LINDLEY_INLINE Pack within_prior(Pack coordinate) {
+  return min(max(coordinate, -standard_limit), standard_limit);
+}
 
 /// Laurent and Massart's bound: a chi-squared variable exceeds it with probability below exp(-25).
 inline double squared_norm_limit(std::size_t size) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "optimize/region_traits.hpp"
+
 namespace lindley::detail {
 namespace {
 
@@ -37,7 +39,7 @@ Climber::Trial Climber::try_step(const Estimate& estimate, const Region& region)
     const double steepness = std::abs(estimate.gradient[i]) + 2 * estimate.gradient_se[i];
     trial.gains[i] = reach / (steepness + negligible / reach);
   }
-  if (!region.takes_weights()) {
+  if (!RegionTraits(region).takes_weights) {
     double common = INFINITY;
     for (std::size_t i = 0; i < size; ++i) {
       if (coordinates_[i].reach > 0) common = std::min(common, trial.gains[i]);

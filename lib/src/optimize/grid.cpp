@@ -4,6 +4,8 @@
 #include <functional>
 #include <utility>
 
+#include "optimize/region_traits.hpp"
+
 namespace lindley::detail {
 namespace {
 
@@ -28,7 +30,7 @@ std::vector<Move> gainful_moves(const Design& design, const Region& region, Orac
   for (std::size_t i = 0; i < design.size(); ++i) {
     // Two steps, too: where neighbours keep a gap, the snap hands part of a move back.
     for (const double steps : {-1.0, -2.0, 1.0, 2.0}) {
-      const Move move{i, steps * region.grid_spacing()[i]};
+      const Move move{i, steps * RegionTraits(region).grid_spacing[i]};
       Design moved = after({&move, 1}, design, region);
       if (std::ranges::count(designs, moved) > 0) continue;
       moves.push_back(move);
@@ -63,7 +65,7 @@ Design best_of_leading(std::span<const Move> moves, const Design& design, const 
 
 Design polish_on_grid(Design design, const SearchContext& context) {
   const auto& [region, oracle, supervisor, journal] = context;
-  if (region.grid_spacing().empty()) return design;
+  if (RegionTraits(region).grid_spacing.empty()) return design;
   region.snap(design);
 
   std::size_t steps_left = 4 * design.size();

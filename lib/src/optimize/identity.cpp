@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "lindley/error.hpp"
+#include "optimize/region_traits.hpp"
 #include "optimize/sketch.hpp"
 #include "support/archive.hpp"
 
@@ -44,7 +45,8 @@ Record record_of_search(const Ascent& ascent) {
 }
 
 Record record_of_region(const Region& region) {
-  Record record{"region", {region.grid_spacing().begin(), region.grid_spacing().end()}};
+  const std::span<const double> spacing = RegionTraits(region).grid_spacing;
+  Record record{"region", {spacing.begin(), spacing.end()}};
   for (const auto [lower, upper] : region.bounds())
     record.numbers.insert(record.numbers.end(), {lower, upper});
   return record;

@@ -13,8 +13,7 @@ namespace lindley::detail {
 std::vector<Record> identity_of(const Problem& problem, std::span<const double> start,
                                 const Region& region, const OptimizeOptions& options);
 
-/// Throws CheckpointError, which names the first difference, unless `stored` begins with
-/// `identity`.
+/// Unless `stored` begins with `identity`, throws a CheckpointError that names the difference.
 void check_identity(std::span<const Record> identity, std::span<const Record> stored);
 
 }  // namespace lindley::detail

@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "optimize/climber.hpp"
+#include "optimize/region_traits.hpp"
 
 namespace lindley::detail {
 namespace {
@@ -39,7 +40,7 @@ double Sites::place(std::size_t coordinate, double share, bool logarithmic) cons
 }
 
 Design Sites::admitted(Design design) const {
-  const auto ordered = static_cast<std::ptrdiff_t>(region_.ordered_coordinates());
+  const auto ordered = static_cast<std::ptrdiff_t>(RegionTraits(region_).ordered_coordinates);
   std::sort(design.begin(), design.begin() + ordered);
   region_.project(design);
   return design;

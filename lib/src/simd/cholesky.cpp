@@ -4,8 +4,8 @@
 
 namespace lindley::detail {
 
-// The packs are innermost: each entry waits on a square root and a division, and only the other
-// packs have work to fill that time.
+// The packs are innermost: each entry waits on a square root, and only the other packs have
+// work to fill that time.
 void Cholesky::factor(ConstRows matrix, double least_pivot, std::size_t lanes) {
   fill_rows({&smallest_pivot, 1}, infinity, lanes);
   for (std::size_t i = 0; i < order; ++i) {
@@ -21,9 +21,9 @@ void Cholesky::factor(ConstRows matrix, double least_pivot, std::size_t lanes) {
         }
         sum = finite_or_zero(sum);
         smallest_pivot[at] = min(smallest_pivot[at], sum);
-        const Pack root = sqrt(max(abs(sum), least_pivot));
-        lower[triangle_index(i, i)][at] = root;
-        inverse[i][at] = reciprocal(root);
+        const Pack pivot = max(abs(sum), least_pivot);
+        inverse[i][at] = inverse_root(pivot);
+        lower[triangle_index(i, i)][at] = pivot * inverse[i][at];
       }
     }
   }

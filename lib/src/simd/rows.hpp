@@ -46,6 +46,18 @@ LINDLEY_INLINE Mask is_finite(Pack x) { return abs(x) < infinity; }
 LINDLEY_INLINE Pack finite_or_zero(Pack x) { return select(is_finite(x), x, 0); }
 LINDLEY_INLINE Pack square(Pack x) { return x * x; }
 
+/// 1 / sqrt(x), for a positive, normal, finite x. It is to a square root what `reciprocal` is to a
+/// division.
+LINDLEY_INLINE Pack inverse_root(Pack x) {
+#if LINDLEY_REGISTER_BYTES == 64
+  Pack y{_mm512_maskz_rsqrt14_pd(0xff, x.low), _mm512_maskz_rsqrt14_pd(0xff, x.high)};
+  for (int step = 0; step < 2; ++step) y += 0.5 * y * (1 - x * y * y);
+  return y;
+#else
+  return 1 / sqrt(x);
+#endif
+}
+
 LINDLEY_INLINE double sum_of_lanes(Pack x) {
   auto sums = std::bit_cast<std::array<double, Pack::width / 2>>(x.low + x.high);
   for (std::size_t half = sums.size() / 2; half > 0; half /= 2) {

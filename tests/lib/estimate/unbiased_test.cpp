@@ -98,6 +98,15 @@ BOOST_AUTO_TEST_CASE(linear_gaussian_models) {
   }
 }
 
+// Sums over the observations go tile by tile, and the last tile here is a short one.
+BOOST_AUTO_TEST_CASE(many_observations) {
+  Design design(70);
+  for (std::size_t j = 0; j < design.size(); ++j) design[j] = 0.1 * static_cast<double>(j);
+  const Solved solved = linear_gaussian({.parameters = 4, .observations = design.size()});
+  check(solved, design, {}, 300, 1e-6);
+  check(solved, design, Method::goda2022(), 20000, 3e-2);
+}
+
 BOOST_AUTO_TEST_CASE(the_papers_proposal_where_the_data_are_strong) {
   for (const double correlation : {0.0, 0.6}) {
     check(linear_gaussian({.parameters = 3, .noise_sd = 0.1, .noise_correlation = correlation}),

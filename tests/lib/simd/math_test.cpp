@@ -8,6 +8,9 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include "simd/quick_log.hpp"
+#include "simd/rows.hpp"
+
 BOOST_AUTO_TEST_SUITE(math_test)
 
 using lindley::Pack;
@@ -50,6 +53,18 @@ BOOST_AUTO_TEST_CASE(derived_functions_keep_their_precision_near_zero) {
   BOOST_TEST(worst_ulp(grown, grown, any_magnitude) < 5);
   BOOST_TEST(worst_ulp(shrunk, shrunk, any_magnitude) < 3);
   BOOST_TEST(worst_ulp(squashed, squashed, any_magnitude) < 6);
+}
+
+BOOST_AUTO_TEST_CASE(the_engines_shortcuts_keep_their_promises) {
+  const auto wide = [](double u) { return std::exp(690 * u); };
+  BOOST_TEST(worst_ulp([](Pack x) { return lindley::detail::inverse_root(x); },
+                       [](long double x) { return 1 / std::sqrt(x); }, wide) < 2);
+  double worst = 0;
+  for (int step = -20000; step <= 20000; ++step) {
+    const double x = wide(step / 20000.0);
+    worst = std::max(worst, std::abs(lindley::detail::quick_log(x)[0] - std::log(x)));
+  }
+  BOOST_TEST(worst < 1e-11);
 }
 
 BOOST_AUTO_TEST_CASE(special_values_follow_the_c_library) {

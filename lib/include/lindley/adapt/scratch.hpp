@@ -79,8 +79,7 @@ LINDLEY_INLINE void store_derivatives(Row* rows, PackAt<Pack> at, const T& x, Pa
   }
 }
 
-/// Writes observation j of a call on `count` parameters: its mean, and what derivatives in them T
-/// has.
+/// Writes observation j of a call on `count` parameters: its mean, and the derivatives that T has.
 template <class T>
 LINDLEY_INLINE void store_observation(const ResponseEvaluator::Call& call, std::size_t j,
                                       std::size_t count, PackAt<Pack> at, const T& mean,

@@ -108,7 +108,9 @@ struct Dual {
   }
   LINDLEY_INLINE friend Dual min(const Dual& a, const Dual& b) { return select(b < a, b, a); }
   LINDLEY_INLINE friend Dual max(const Dual& a, const Dual& b) { return select(b > a, b, a); }
-  LINDLEY_INLINE friend Dual abs(const Dual& x) { return select(x.value < 0, -x, x); }
+  LINDLEY_INLINE friend Dual abs(const Dual& x) {
+    return x.scaled(abs(x.value), select(x.value < 0, Pack(-1), Pack(1)));
+  }
   LINDLEY_INLINE friend Pack value_of(const Dual& x) { return x.value; }
 
   LINDLEY_INLINE friend Dual exp(const Dual& x) {

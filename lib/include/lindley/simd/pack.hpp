@@ -213,7 +213,9 @@ class PackRange {
     bool operator!=(Iterator end) const { return lane < end.lane; }
   };
 
-  explicit PackRange(std::size_t lanes) : lanes_(lanes) {}
+  explicit PackRange(std::size_t lanes) : lanes_(lanes) {
+    if (lanes > batch_size) __builtin_unreachable();  // so that short loops are unrolled
+  }
   [[nodiscard]] static Iterator begin() { return {0}; }
   [[nodiscard]] Iterator end() const { return {lanes_}; }
 

@@ -12,7 +12,6 @@ class SteadyState {
  public:
   explicit SteadyState(const OdeShape& shape)
       : states_(shape.states),
-
         before_(states_ * (1 + shape.parameters)),
         last_change_(before_),
         last_ratio_(1 + shape.parameters),
