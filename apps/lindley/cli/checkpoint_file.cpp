@@ -76,7 +76,8 @@ CheckpointFile::CheckpointFile(const Request& request, const Input& input)
   content_ = {{format_key, checkpoint_format},
               {"finished", false},
               {"run", run_to_resume(request, input)},
-              {"searches", Json::array()}};
+              {"searches", Json::array()},
+              {"trace", json_of(trace_)}};
   if (Ranks::is_first() && request.out) make_room_for(path, *request.out);
   if (Ranks::is_first()) check_writable(path);
   if (Ranks::any(std::filesystem::exists(path))) {
@@ -96,7 +97,8 @@ void CheckpointFile::resume() {
     if (!difference.empty())
       throw InputError("is the checkpoint of another run: " + difference + " differs");
     content_["searches"] = stored.at("searches").get<std::vector<std::string>>();
-    trace_ = trace_of(stored.at("trace"));
+    content_["trace"] = stored.at("trace");
+    trace_ = trace_of(content_["trace"]);
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
   } catch (const Json::exception& error) {

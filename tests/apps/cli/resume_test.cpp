@@ -112,7 +112,11 @@ BOOST_FIXTURE_TEST_CASE(a_checkpoint_that_cannot_serve_is_refused_by_name_and_ke
 BOOST_FIXTURE_TEST_CASE(a_finished_run_may_be_resumed_or_replaced, Kept) {
   const Arguments command{"optimize", study("ryan")};
   const Json first = timeless(run_json(command + keep));
-  BOOST_TEST(timeless(run_json(command + keep + resume)) == first);
+  const std::string saved = file_text(path);
+  for (int again = 0; again < 2; ++again) {
+    BOOST_TEST(timeless(run_json(command + keep + resume)) == first);
+    BOOST_TEST(file_text(path) == saved);
+  }
   BOOST_TEST(run(Arguments{"optimize", study("warfarin")} + keep).status == 0);
   BOOST_TEST(folder.listing() == "run.checkpoint ");
   BOOST_TEST(run(command + Arguments{"--checkpoint", folder / "absent/file"}).status == 2);
