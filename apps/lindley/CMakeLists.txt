@@ -33,14 +33,14 @@ add_library(lindley_app STATIC
   study/document.cpp study/doubts.cpp study/entry.cpp study/problem.cpp
   study/read.cpp study/read_constraints.cpp study/read_design.cpp study/read_doses.cpp
   study/read_equations.cpp study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp
-  study/standard_form.cpp study/timeline.cpp
-  study/toml_hints.cpp
+  study/standard_form.cpp study/timeline.cpp study/toml_hints.cpp
   table/delimited.cpp table/events.cpp table/headings.cpp table/records.cpp table/with_events.cpp
-  output/atomic_file.cpp output/echo.cpp output/summary.cpp output/tables.cpp output/visits.cpp
+  output/atomic_file.cpp output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
+  output/visits.cpp
   report/charts.cpp report/clock.cpp report/evidence.cpp report/html.cpp report/report.cpp
   report/sections.cpp report/spreadsheets.cpp
-  cli/commands.cpp cli/delivery.cpp cli/init.cpp cli/input.cpp cli/monitor.cpp cli/record.cpp
-  cli/checkpoint_file.cpp cli/ranks.cpp cli/request.cpp output/json.cpp
+  cli/checkpoint_file.cpp cli/commands.cpp cli/delivery.cpp cli/init.cpp cli/input.cpp
+  cli/monitor.cpp cli/ranks.cpp cli/record.cpp cli/repeat.cpp cli/report_folder.cpp cli/request.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 target_include_directories(lindley_app PUBLIC .)
 target_link_libraries(lindley_app

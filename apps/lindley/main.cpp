@@ -5,6 +5,7 @@
 #include "cli/commands.hpp"
 #include "cli/delivery.hpp"
 #include "cli/ranks.hpp"
+#include "cli/report_folder.hpp"
 #include "cli/request.hpp"
 #include "lindley/error.hpp"
 

@@ -4,11 +4,12 @@
 #include <filesystem>
 #include <system_error>
 
-#include "cli/delivery.hpp"
 #include "cli/ranks.hpp"
 #include "cli/record.hpp"
+#include "cli/report_folder.hpp"
 #include "lindley/error.hpp"
 #include "output/atomic_file.hpp"
+#include "output/checksum.hpp"
 #include "text/text_file.hpp"
 
 namespace lindley::app {

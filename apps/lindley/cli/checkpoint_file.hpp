@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "answers/trace.hpp"
-#include "cli/commands.hpp"
 #include "cli/input.hpp"
+#include "cli/outcome.hpp"
 #include "output/json_text.hpp"
 
 namespace lindley::app {

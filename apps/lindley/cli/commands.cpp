@@ -14,6 +14,7 @@
 #include "cli/monitor.hpp"
 #include "cli/ranks.hpp"
 #include "cli/record.hpp"
+#include "cli/repeat.hpp"
 #include "output/json.hpp"
 #include "output/summary.hpp"
 #include "report/report.hpp"

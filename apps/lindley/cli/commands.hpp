@@ -1,25 +1,12 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-
+#include "cli/outcome.hpp"
 #include "cli/request.hpp"
-#include "output/output_file.hpp"
 
 namespace lindley::app {
 
-/// All that a command has to say and to write. See delivery.hpp.
-struct Outcome {
-  std::string output;  ///< for standard output
-  std::vector<std::string> warnings{};
-  bool interrupted = false;
-  std::vector<std::string> notes{};     ///< for standard error, like the warnings
-  std::optional<std::string> folder{};  ///< of a report
-  std::vector<OutputFile> files{};      ///< in that folder, if there is one
-};
-
-/// Reads the study and runs the command on it, but writes nothing. Throws InputError or ModelError.
+/// Reads the study and runs the command on it. It writes nothing but checkpoints.
+/// Throws InputError or ModelError.
 Outcome execute(const Request& request);
 
 }  // namespace lindley::app

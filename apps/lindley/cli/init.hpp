@@ -1,6 +1,7 @@
 #pragma once
 
-#include "cli/commands.hpp"
+#include "cli/outcome.hpp"
+#include "cli/request.hpp"
 
 namespace lindley::app {
 

@@ -1,28 +1,13 @@
 #include "cli/record.hpp"
 
-#include <algorithm>
-#include <exception>
-#include <utility>
-
-#include <boost/crc.hpp>
 #include <fmt/core.h>
 
 #include "lindley/error.hpp"
 #include "lindley/version.hpp"
-#include "output/json_text.hpp"
-#include "output/text.hpp"
-#include "study/standard_form.hpp"
-#include "text/text_file.hpp"
+#include "output/checksum.hpp"
 
 namespace lindley::app {
 namespace {
-
-constexpr std::size_t most_record_mebibytes = 64;
-
-/// In the order of `Command`.
-const Words recorded_commands{"optimize", "evaluate", "compare", "sweep", "diagnose"};
-const Words recorded_options{"seed", "tolerance", "samples",  "levels",
-                             "from", "to",        "gradient", "times"};
 
 Json json_of(const Entry& entry) {
   if (entry.kind == Entry::Kind::number) return entry.number;
@@ -35,25 +20,7 @@ Json json_of(const Entry& entry) {
   return json;
 }
 
-// Its times may have come from the command line, where any may be rated: hence `overridden`.
-Entry entry_of(const Json& json, const std::string& place) {
-  if (json.is_number())
-    return {.kind = Entry::Kind::number, .place = place, .number = json.get<double>()};
-  if (json.is_boolean())
-    return {.kind = Entry::Kind::flag, .place = place, .number = json.get<bool>() ? 1.0 : 0.0};
-  if (!json.is_structured())
-    return {.kind = Entry::Kind::text, .place = place, .text = json.get<std::string>()};
-  Entry entry{.kind = json.is_object() ? Entry::Kind::table : Entry::Kind::list,
-              .place = place,
-              .overridden = true};
-  for (const auto& item : json.items()) {
-    entry.children.push_back(entry_of(item.value(), place));
-    if (json.is_object()) entry.children.back().key = item.key();
-  }
-  return entry;
-}
-
-/// Under the names that they have on the command line.
+/// Under the names in `recorded_options`.
 Json options_of(const Request& request, const Input& input) {
   Json json{{"seed", request.seed}};
   put_if_set(json, "tolerance", request.tolerance);
@@ -66,28 +33,7 @@ Json options_of(const Request& request, const Input& input) {
   return json;
 }
 
-/// The command line checks a record's options like any others.
-Request request_of(const Json& record) {
-  std::vector<std::string> words{"lindley", record.at("command").get<std::string>(), record_name};
-  if (std::ranges::count(recorded_commands, words[1]) == 0) {
-    throw InputError("command: must be " + alternatives(recorded_commands));
-  }
-  for (const auto& option : record.at("options").items()) {
-    const std::string name = "--" + option.key();
-    if (std::ranges::count(recorded_options, option.key()) == 0) {
-      throw InputError("options." + excerpt(option.key()) + ": unknown key; " +
-                       suggestion(option.key(), recorded_options));
-    }
-    for (const Json& value : option.value()) {  // a single value counts as a list of one
-      const auto spell = [](const Json& number) { return number.dump(); };
-      words.push_back(name + "=" + joined(value, spell));
-    }
-  }
-  std::vector<const char*> argv;
-  argv.reserve(words.size());
-  for (const std::string& word : words) argv.push_back(word.c_str());
-  return std::get<Request>(parse_arguments(static_cast<int>(argv.size()), argv.data()));
-}
+}  // namespace
 
 Json parse_record(const std::string& text) {
   Json record = parse_shallow(text);
@@ -108,14 +54,6 @@ Json this_build() {
           {"compiler", LINDLEY_COMPILER}};
 }
 
-}  // namespace
-
-std::string checksum(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return fmt::format("{:08x}", crc.checksum());
-}
-
 Json description_of(const Request& request, const Input& input) {
   return {{"command", recorded_commands.at(static_cast<std::size_t>(request.command))},
           {"study", json_of(input.document)},
@@ -130,56 +68,6 @@ std::string record_of(const std::string& result, const Request& request, const I
   for (const OutputFile& file : companions)
     record["files"][file.name] = {{"crc32", checksum(file.bytes)}};
   return text_of(record);
-}
-
-Request recalled(const Request& repeat) {
-  const std::string text = read_text_file(repeat.study, most_record_mebibytes).text;
-  Request request;
-  Entry study;
-  try {
-    const Json record = parse_record(text);
-    request = request_of(record);
-    study = entry_of(record.at("study"), repeat.study);
-  } catch (const InputError& error) {
-    throw InputError(repeat.study + ": " + error.what());
-  } catch (const Json::exception& error) {
-    throw InputError(repeat.study + ": is not a valid result.json: " + error.what());
-  }
-  request.recorded = {repeat.study, standard_form(std::move(study)), text};
-  request.json = repeat.json;
-  request.out = repeat.out;
-  return request;
-}
-
-std::optional<std::string> discrepancy(const std::string& result, const Recorded& recorded) {
-  const Json then = Json::parse(recorded.text);
-  const Json now = Json::parse(result);
-  const Words incidental{"version", "seconds", "warnings"};
-  std::vector<std::string> keys;
-  for (const auto& item : now.items()) {
-    const bool counts =
-        std::ranges::count(incidental, item.key()) == 0 && then.contains(item.key());
-    if (counts && then.at(item.key()) != item.value()) keys.push_back(item.key());
-  }
-  if (keys.empty()) return {};
-  std::string cause = "was it edited, or did max_seconds end the run?";
-  if (then.at("build") != this_build())
-    cause = "it comes from another build, " + then.at("build").dump();
-  if (then.contains("interrupted") && then.at("interrupted") == true)
-    cause = "that run was interrupted";
-  return fmt::format("this run differs from {} in {}: {}", recorded.path,
-                     joined(keys, [](const std::string& key) { return key; }), cause);
-}
-
-bool is_from_earlier_run(const std::string& folder, const std::string& name) {
-  try {
-    const Json record = parse_record(read_bytes(folder + "/" + record_name, most_record_mebibytes));
-    return name == record_name ||
-           record.at("files").at(name).at("crc32") ==
-               checksum(read_bytes(folder + "/" + name, most_record_mebibytes));
-  } catch (const std::exception&) {
-    return false;  // what cannot be vouched for is somebody else's
-  }
 }
 
 }  // namespace lindley::app

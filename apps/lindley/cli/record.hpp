@@ -1,10 +1,9 @@
 // result.json: what --json prints, and all that it takes to get the same again.
 #pragma once
 
-#include <optional>
+#include <cstddef>
 #include <span>
 #include <string>
-#include <string_view>
 
 #include "cli/input.hpp"
 #include "output/json_text.hpp"
@@ -13,9 +12,15 @@
 namespace lindley::app {
 
 inline constexpr const char* record_name = "result.json";
+inline constexpr std::size_t most_record_mebibytes = 64;
 
-/// CRC-32, in hexadecimal.
-std::string checksum(std::string_view bytes);
+/// In the order of `Command`.
+inline const Words recorded_commands{"optimize", "evaluate", "compare", "sweep", "diagnose"};
+/// As they are called on the command line.
+inline const Words recorded_options{"seed", "tolerance", "samples",  "levels",
+                                    "from", "to",        "gradient", "times"};
+
+Json this_build();
 
 /// All that decides a run's numbers: its command, study and options.
 Json description_of(const Request& request, const Input& input);
@@ -24,14 +29,7 @@ Json description_of(const Request& request, const Input& input);
 std::string record_of(const std::string& result, const Request& request, const Input& input,
                       std::span<const OutputFile> companions);
 
-/// For `lindley repeat`: the recorded request, with this one's wishes for output. Throws
-/// InputError.
-Request recalled(const Request& repeat);
-
-/// Nothing if a run's JSON has the recorded numbers to the last bit, and otherwise a warning.
-std::optional<std::string> discrepancy(const std::string& result, const Recorded& recorded);
-
-/// Whether a file is the folder's record, or one that came with it and has not changed since.
-bool is_from_earlier_run(const std::string& folder, const std::string& name);
+/// Throws InputError, without the file's name, or Json::exception.
+Json parse_record(const std::string& text);
 
 }  // namespace lindley::app

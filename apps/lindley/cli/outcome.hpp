@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "output/output_file.hpp"
+
+namespace lindley::app {
+
+/// All that a command has to say and to write. See delivery.hpp.
+struct Outcome {
+  std::string output;  ///< for standard output
+  std::vector<std::string> warnings{};
+  bool interrupted = false;
+  std::vector<std::string> notes{};     ///< for standard error, like the warnings
+  std::optional<std::string> folder{};  ///< of a report
+  std::vector<OutputFile> files{};      ///< in that folder, if there is one
+};
+
+}  // namespace lindley::app

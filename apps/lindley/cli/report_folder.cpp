@@ -1,0 +1,75 @@
+#include "cli/report_folder.hpp"
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <filesystem>
+#include <system_error>
+
+#include "cli/record.hpp"
+#include "lindley/error.hpp"
+#include "output/atomic_file.hpp"
+#include "output/checksum.hpp"
+#include "text/text_file.hpp"
+
+namespace lindley::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array report_files{"report.html", "design.csv", "trace.csv", record_name};
+
+bool is_present(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(fs::symlink_status(path, ignored));
+}
+
+/// Whether a file is the folder's record, or one that came with it and has not changed since.
+bool is_from_earlier_run(const fs::path& folder, const std::string& name) try {
+  const Json record = parse_record(read_bytes(folder / record_name, most_record_mebibytes));
+  return name == record_name || record.at("files").at(name).at("crc32") ==
+                                    checksum(read_bytes(folder / name, most_record_mebibytes));
+} catch (const std::exception&) {
+  return false;  // what cannot be vouched for is somebody else's
+}
+
+}  // namespace
+
+void check_folder(const std::string& folder, bool force) {
+  fs::path first_missing;
+  for (fs::path path = folder; !path.empty() && !is_present(path); path = path.parent_path()) {
+    first_missing = path;
+  }
+  if (!first_missing.empty()) return check_writable(first_missing);
+  for (const char* name : report_files) {
+    const fs::path path = fs::path(folder) / name;
+    check_writable(path);
+    if (force || !is_present(path) || is_from_earlier_run(folder, name)) continue;
+    throw InputError(path.string() +
+                     ": exists, and is not as a run left it; choose another folder, or replace it "
+                     "with --force");
+  }
+}
+
+void make_room_for(const std::string& file, const std::string& folder) {
+  const fs::path own = fs::weakly_canonical(fs::absolute(file));
+  const fs::path home = fs::weakly_canonical(fs::absolute(folder) / record_name).parent_path();
+  const bool is_inside = own.parent_path() == home;
+  const bool is_on_the_way = *home.lexically_relative(own).begin() != "..";
+  if (is_on_the_way || (is_inside && std::ranges::count(report_files, own.filename()) > 0)) {
+    throw InputError(file + ": is needed for the report in " + folder + "; name another file");
+  }
+  if (is_inside) fs::create_directories(folder);
+}
+
+/// An earlier run's file that this one does not replace would pass for this one's.
+void prepare_folder(const std::string& folder, const std::vector<OutputFile>& files) {
+  fs::create_directories(folder);
+  for (const char* name : report_files) {
+    const fs::path path = fs::path(folder) / name;
+    const bool is_replaced = std::ranges::count(files, name, &OutputFile::name) > 0;
+    if (!is_replaced && is_present(path) && is_from_earlier_run(folder, name)) fs::remove(path);
+  }
+}
+
+}  // namespace lindley::app
