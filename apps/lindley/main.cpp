@@ -19,7 +19,7 @@ Outcome answer(int argc, char** argv) {
   const auto parsed = parse_arguments(argc, argv);
   if (const auto* reply = std::get_if<Reply>(&parsed)) return {reply->text};
   const auto& request = std::get<Request>(parsed);
-  if (request.out && Ranks::is_first()) check_folder(*request.out, request.force);
+  if (request.out && Ranks::is_first()) check_folder(*request.out, request.may_replace());
   return execute(request);
 }
 

@@ -28,6 +28,7 @@ void add_report(Outcome& outcome, const Request& request, const Input& input,
                 const std::string& json, Report report) {
   report.files.push_back({record_name, record_of(json, request, input, report.files)});
   outcome.folder = request.out;
+  outcome.replace = request.may_replace();
   outcome.files = std::move(report.files);
   outcome.warnings.insert(outcome.warnings.end(), report.gaps.begin(), report.gaps.end());
 }

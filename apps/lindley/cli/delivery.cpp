@@ -3,7 +3,6 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
-#include <filesystem>
 #include <system_error>
 
 #include "cli/report_folder.hpp"
@@ -15,10 +14,13 @@ namespace {
 void say(const std::string& line) { std::fprintf(stderr, "lindley: %s\n", line.c_str()); }
 
 void write_files(const Outcome& outcome) {
-  if (outcome.files.empty()) return;
-  if (outcome.folder) prepare_folder(*outcome.folder, outcome.files);
-  const std::filesystem::path folder = outcome.folder.value_or("");
-  for (const OutputFile& file : outcome.files) write_atomically(folder / file.name, file.bytes);
+  if (outcome.folder) {
+    // Half a result must not take the place of a whole one.
+    const Replace replace = outcome.interrupted ? Replace::nothing : outcome.replace;
+    say("the report is " + write_report(*outcome.folder, outcome.files, replace));
+  } else {
+    for (const OutputFile& file : outcome.files) write_atomically(file.name, file.bytes);
+  }
 }
 
 }  // namespace
@@ -34,8 +36,6 @@ void deliver(const Outcome& outcome) {
   if (outcome.interrupted) say("interrupted; this is the result so far");
 
   write_files(outcome);
-  if (outcome.folder)
-    say("the report is " + (std::filesystem::path(*outcome.folder) / "report.html").string());
   if (!is_printed)
     throw std::system_error(cause, std::generic_category(), "cannot write the result");
 }

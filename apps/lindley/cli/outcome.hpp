@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/report_folder.hpp"
 #include "output/output_file.hpp"
 
 namespace lindley::app {
@@ -16,6 +17,7 @@ struct Outcome {
   std::vector<std::string> notes{};     ///< for standard error, like the warnings
   std::optional<std::string> folder{};  ///< of a report
   std::vector<OutputFile> files{};      ///< in that folder, if there is one
+  Replace replace = Replace::earlier_run;
 };
 
 }  // namespace lindley::app

@@ -73,6 +73,7 @@ Request recalled(const Request& repeat) {
   request.recorded = {repeat.study, standard_form(std::move(study)), text};
   request.json = repeat.json;
   request.out = repeat.out;
+  request.force = repeat.force;
   return request;
 }
 

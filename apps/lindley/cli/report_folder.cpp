@@ -33,9 +33,21 @@ bool is_from_earlier_run(const fs::path& folder, const std::string& name) try {
   return false;  // what cannot be vouched for is somebody else's
 }
 
+bool is_in_the_way(const fs::path& folder, const std::string& name, Replace replace) {
+  if (replace == Replace::anything || !is_present(folder / name)) return false;
+  return replace == Replace::nothing || !is_from_earlier_run(folder, name);
+}
+
+fs::path new_folder_in(const fs::path& folder) {
+  for (int number = 2;; ++number) {
+    fs::path path = folder / ("run-" + std::to_string(number));
+    if (!is_present(path) && fs::create_directory(path)) return path;
+  }
+}
+
 }  // namespace
 
-void check_folder(const std::string& folder, bool force) {
+void check_folder(const std::string& folder, Replace replace) {
   fs::path first_missing;
   for (fs::path path = folder; !path.empty() && !is_present(path); path = path.parent_path()) {
     first_missing = path;
@@ -44,7 +56,7 @@ void check_folder(const std::string& folder, bool force) {
   for (const char* name : report_files) {
     const fs::path path = fs::path(folder) / name;
     check_writable(path);
-    if (force || !is_present(path) || is_from_earlier_run(folder, name)) continue;
+    if (!is_in_the_way(folder, name, replace)) continue;
     throw InputError(path.string() +
                      ": exists, and is not as a run left it; choose another folder, or replace it "
                      "with --force");
@@ -62,14 +74,19 @@ void make_room_for(const std::string& file, const std::string& folder) {
   if (is_inside) fs::create_directories(folder);
 }
 
-/// An earlier run's file that this one does not replace would pass for this one's.
-void prepare_folder(const std::string& folder, const std::vector<OutputFile>& files) {
-  fs::create_directories(folder);
+std::string write_report(const std::string& folder, std::span<const OutputFile> files,
+                         Replace replace) {
+  const auto is_blocked = [&](const char* name) { return is_in_the_way(folder, name, replace); };
+  const fs::path home =
+      std::ranges::any_of(report_files, is_blocked) ? new_folder_in(folder) : fs::path(folder);
+  fs::create_directories(home);
+  // An earlier run's file that this one does not replace would pass for this one's.
   for (const char* name : report_files) {
-    const fs::path path = fs::path(folder) / name;
     const bool is_replaced = std::ranges::count(files, name, &OutputFile::name) > 0;
-    if (!is_replaced && is_present(path) && is_from_earlier_run(folder, name)) fs::remove(path);
+    if (!is_replaced && is_from_earlier_run(home, name)) fs::remove(home / name);
   }
+  for (const OutputFile& file : files) write_atomically(home / file.name, file.bytes);
+  return home / report_files.front();
 }
 
 }  // namespace lindley::app

@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "cli/report_folder.hpp"
 #include "lindley/method.hpp"
 #include "study/document.hpp"
 
@@ -47,6 +48,10 @@ struct Request {
   std::optional<std::size_t> to;
   std::optional<std::string> example;  ///< the shipped study for `init`
   bool list = false;
+
+  [[nodiscard]] Replace may_replace() const {
+    return force ? Replace::anything : Replace::earlier_run;
+  }
 };
 
 /// The whole answer to --help or --version.

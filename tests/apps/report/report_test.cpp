@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <sys/stat.h>
+
 #include "answers/curve.hpp"
 #include "answers/trace.hpp"
 #include "apps/cli/program.hpp"
@@ -162,6 +164,9 @@ BOOST_AUTO_TEST_CASE(only_the_files_of_an_earlier_run_are_replaced_unasked) {
     run_json(quick_rating + out + Arguments{"--force"});
     BOOST_TEST(file_text(folder / name) != "mine");
   }
+  folder.write("design.csv", "mine");
+  run_json(Arguments{"repeat", folder / "result.json", "--force"} + out);
+  BOOST_TEST(file_text(folder / "design.csv") != "mine");
 }
 
 BOOST_AUTO_TEST_CASE(an_unwritable_folder_is_refused_before_the_computation) {
@@ -192,14 +197,46 @@ BOOST_AUTO_TEST_CASE(a_file_is_replaced_whole_and_never_rewritten) {
   BOOST_TEST(folder.listing() == "file ");
 }
 
-BOOST_AUTO_TEST_CASE(an_interrupted_run_leaves_a_report_that_says_so) {
-  ScratchFolder folder;
-  Process process({"optimize", study("ryan-goda2022"), "--set", "method.iterations=1e9", "--set",
-                   "method.outer_samples=2e4", "--threads", "3", "--out", folder / ""});
+Finished interrupted_search(const Arguments& options) {
+  Process process(Arguments{"optimize", study("ryan-goda2022"), "--set", "method.iterations=1e9",
+                            "--set", "method.outer_samples=2e4", "--threads", "3"} +
+                  options);
   BOOST_TEST_REQUIRE(process.wait_for_threads(3));
   process.send(SIGINT);
-  BOOST_TEST(process.finish().status == 130);
+  return process.finish();
+}
+
+BOOST_AUTO_TEST_CASE(an_interrupted_run_leaves_a_report_that_says_so) {
+  ScratchFolder folder;
+  BOOST_TEST(interrupted_search({"--out", folder / ""}).status == 130);
   check_holds(file_text(folder / "report.html"), "the run was interrupted");
+}
+
+BOOST_AUTO_TEST_CASE(an_interrupted_run_replaces_nothing) {
+  ScratchFolder folder;
+  const Arguments out{"--out", folder / ""};
+  run_json(quick_rating + out);
+  const std::string finished = file_text(folder / "result.json");
+  check_holds(interrupted_search(out).err, "the report is " + folder / "run-2/report.html");
+  check_holds(interrupted_search(out + Arguments{"--force"}).err, "run-3/report.html");
+  BOOST_TEST(file_text(folder / "result.json") == finished);
+  BOOST_TEST(folder.listing() == "design.csv report.html result.json run-2 run-3 ");
+  BOOST_TEST(folder.listing("run-2") == "design.csv report.html result.json trace.csv ");
+}
+
+BOOST_AUTO_TEST_CASE(a_file_that_is_edited_during_a_run_is_kept) {
+  ScratchFolder folder;
+  run_json(quick_rating + Arguments{"--out", folder / ""});
+  // The run has checked the folder when it opens this pipe, and waits there for its study.
+  BOOST_TEST_REQUIRE(mkfifo((folder / "pipe").c_str(), 0600) == 0);
+  Process process({"evaluate", folder / "pipe", "--samples", "100", "--out", folder / ""});
+  {
+    std::ofstream pipe(folder / "pipe");
+    folder.write("design.csv", "mine");
+    pipe << file_text(study("ryan"));
+  }
+  check_holds(process.finish().err, "run-2/report.html");
+  BOOST_TEST(file_text(folder / "design.csv") == "mine");
 }
 
 BOOST_AUTO_TEST_CASE(a_curve_that_cannot_be_drawn_does_not_lose_the_result) {
