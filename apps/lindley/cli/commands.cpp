@@ -77,11 +77,13 @@ Outcome run_optimize(const Request& request, const Input& input) {
 Outcome run_evaluate(const Request& request, const Input& input) {
   const Study& study = input.study;
   Monitor monitor;
+  // `assess` also asks after the library is done, and all ranks must then get the same answer.
+  const auto agreed = [&](double fraction) { return !Ranks::any(!monitor.report(fraction)); };
   EvaluateOptions options{.method = study.settings.options.method,
                           .gradient = request.gradient,
                           .samples = request.samples,
                           .seed = request.seed,
-                          .callback = [&](double fraction) { return monitor.report(fraction); }};
+                          .callback = agreed};
   options.tolerance = request.tolerance.value_or(options.tolerance);
   return present(request, input, options, assess(study, options));
 }

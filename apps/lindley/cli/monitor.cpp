@@ -53,7 +53,7 @@ bool Monitor::interrupted() { return Ranks::any(signalled()); }
 bool Monitor::report(double fraction, std::optional<double> eig) {
   if (on_terminal_ && Clock::now() - last_drawn_ >= frame)
     draw(std::clamp(fraction, 0.0, 1.0), eig);
-  return !interrupted();
+  return !signalled();
 }
 
 void Monitor::draw(double fraction, std::optional<double> eig) {

@@ -14,7 +14,7 @@ class Monitor {
   Monitor& operator=(const Monitor&) = delete;
   ~Monitor();  ///< takes the bar off the screen
 
-  /// Returns whether to go on, as the library's callbacks do.
+  /// Returns whether this rank would go on. The library puts its callbacks' answers to a vote.
   bool report(double fraction, std::optional<double> eig = {});
 
   [[nodiscard]] static bool signalled();

@@ -42,6 +42,29 @@ BOOST_AUTO_TEST_CASE(ranks_write_one_report_and_share_checkpoints_with_a_single_
   BOOST_TEST(run(command).status == 0);
 }
 
+BOOST_AUTO_TEST_CASE(a_signal_to_one_rank_stops_all) {
+  const ScratchFolder folder;
+  const Arguments command{"optimize",
+                          study("ryan-goda2022"),
+                          "--set",
+                          "method.iterations=1e9",
+                          "--json",
+                          "--threads",
+                          "1",
+                          "--checkpoint",
+                          folder / "state",
+                          "--checkpoint-every",
+                          "0.01"};
+  const std::string once_under_way =
+      R"("$@" & until [ -e "$0" ] || ! kill -0 $!; do sleep 0.01; done; kill $!; wait $!)";
+  const Finished finished = launch(
+      on_ranks(1, command) +
+      Arguments{":", "-n", "1", "bash", "-c", once_under_way, folder / "state", LINDLEY_PROGRAM} +
+      command);
+  BOOST_TEST(finished.status == 130, finished.err);
+  BOOST_TEST(Json::parse(finished.out).at("stop_reason") == "interrupted");
+}
+
 BOOST_AUTO_TEST_CASE(an_error_on_one_rank_ends_all_with_its_message) {
   const auto with_last = [](const Arguments& command, const std::string& message) {
     const Finished finished =
