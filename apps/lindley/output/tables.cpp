@@ -1,5 +1,6 @@
 #include "output/tables.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -21,6 +22,17 @@ std::string time_heading(const Study& study) {
 }
 
 }  // namespace
+
+KeptShare kept_share(const Windows& windows) {
+  const double excess = 100 * (windows.kept - 1);
+  const double se = 100 * windows.kept_se;
+  if (excess > 3 * se) {
+    return {"100%", "; slipping even adds " + with_error(excess, se) +
+                        "%, as constraints or an early stop hold the times off an optimum"};
+  }
+  if (excess == 0 && se == 0) return {"100%"};  // nothing can slip
+  return {with_error(100 * std::min(windows.kept, 1.0), se) + "%"};
+}
 
 std::string precision_table(const Study& study, std::initializer_list<PrecisionColumn> columns) {
   std::string heading = fmt::format("{:<10}{:>6}", "CV (%)", "prior");
@@ -54,8 +66,9 @@ std::string schedule_table(const Study& study, const Recommendation& optimum) {
     text += labelled("Best dosing", list_dosing(study, optimum.design));
   }
   if (windows) {
-    text += labelled("Windows", with_error(100 * windows->kept, 100 * windows->kept_se) +
-                                    "% of the EIG is kept when all times slip within them");
+    const auto [figure, remark] = kept_share(*windows);
+    text += labelled("Windows",
+                     figure + " of the EIG is kept when all times slip within them" + remark);
   }
   return text;
 }

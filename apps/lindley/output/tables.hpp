@@ -16,6 +16,13 @@ struct PrecisionColumn {
   std::span<const PosteriorCv> cv;
 };
 
+/// What the windows keep of the EIG, in words that make sense above 100% too.
+struct KeptShare {
+  std::string figure;
+  std::string remark{};  ///< to follow the sentence that has the figure
+};
+KeptShare kept_share(const Windows& windows);
+
 std::string precision_table(const Study& study, std::initializer_list<PrecisionColumn> columns);
 std::string schedule_table(const Study& study, const Recommendation& optimum);
 std::string gradient_table(const Study& study, const Evaluation& evaluation);

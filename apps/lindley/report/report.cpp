@@ -149,8 +149,9 @@ Report report_on(const Study& study, const Recommendation& optimum, const Occasi
                      "gained over the starting schedule, which gives " +
                          with_error(optimum.start.eig, optimum.start.eig_se));
   if (const auto& windows = optimum.windows) {
-    story.facts += fact(with_error(100 * windows->kept, 100 * windows->kept_se) + "%",
-                        "of the EIG is kept when all times slip within their windows");
+    const auto [figure, remark] = kept_share(*windows);
+    story.facts +=
+        fact(figure, "of the EIG is kept when all times slip within their windows" + remark);
     story.designs.front().windows = windows->windows;
   }
   story.sections =

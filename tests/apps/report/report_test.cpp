@@ -14,6 +14,7 @@
 #include "apps/scratch_folder.hpp"
 #include "apps/study/saving.hpp"
 #include "output/atomic_file.hpp"
+#include "output/tables.hpp"
 #include "report/clock.hpp"
 #include "study/read.hpp"
 
@@ -267,6 +268,17 @@ BOOST_AUTO_TEST_CASE(the_curve_and_its_band_are_those_of_the_closed_form) {
     check_estimate(std::log(point.lower / point.typical), error, -1.64485 * 0.3, 0);
     if (point.time == 7) BOOST_TEST(curve[j - 1].time > 6.99);  // the jump is drawn upright
   }
+}
+
+BOOST_AUTO_TEST_CASE(no_more_than_all_is_said_to_be_kept) {
+  const auto said = [](double kept, double se) {
+    const KeptShare share = kept_share({{}, kept, se, {}});
+    return share.figure + share.remark;
+  };
+  BOOST_TEST(said(0.9945, 0.002) == "99.45 ± 0.20%");
+  BOOST_TEST(said(1.0007, 0.002) == "100.00 ± 0.20%");
+  BOOST_TEST(said(1, 0) == "100%");
+  check_holds(said(1.01, 0.002), "100%; slipping even adds 1.00 ± 0.20%");
 }
 
 /// Of "1 h 30 min", or of the ends of "1 h to 2 h".
