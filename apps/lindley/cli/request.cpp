@@ -173,9 +173,10 @@ CLI::Option* add_tolerance(CLI::App& command, Request& request, const std::strin
                     [&](const Value& value) { request.tolerance = value.as_positive(); });
 }
 
-CLI::Option* add_samples(CLI::App& command, Request& request, const std::string& help) {
-  return add_option(command, "--samples", "N", help, [&](const Value& value) {
-    request.samples = value.as_count(4, 10'000'000'000);
+CLI::Option* add_samples(CLI::App& command, Request& request, const std::string& help,
+                         std::uint64_t least = 4) {
+  return add_option(command, "--samples", "N", help, [&request, least](const Value& value) {
+    request.samples = value.as_count(least, 10'000'000'000);
   });
 }
 
@@ -245,7 +246,7 @@ void add_commands(CLI::App& app, Request& request) {
   add_times(diagnose, request);
   add_option(diagnose, "--levels", "L", "The deepest level (default 8)",
              [&](const Value& value) { request.levels = value.as_count(3, 20); });
-  add_samples(diagnose, request, "Outer samples at each level (default 10000)");
+  add_samples(diagnose, request, "Outer samples at each level (default 10000)", 50);
 
   CLI::App& repeat = add_bare_command(app, request, Command::repeat, "repeat",
                                       "Repeat a run, and see that its numbers come out the same");

@@ -120,6 +120,7 @@ Entry parse_file(std::string_view text, const std::string& file_name) {
 }
 
 Entry parse_value(const Override& change) {
+  if (!is_utf8(change.value)) refuse(change, "must be text in UTF-8");
   try {
     const toml::table table = toml::parse("value = " + change.value);
     if (table.size() != 1) refuse(change, "must be a single value");
@@ -164,12 +165,13 @@ struct Slot {
   }
 };
 
-Slot locate(Entry& parent, const std::string& step, const Override& change) {
+Slot locate(Entry& parent, const std::string& step, const Override& change,
+            bool minds_case = false) {
   std::vector<Entry>& children = parent.children;
   if (parent.kind == Entry::Kind::table) {
     const auto is_alike = [&](const Entry& child) { return same_letters(child.key, step); };
     auto found = std::ranges::find(children, step, &Entry::key);
-    if (found == children.end()) found = std::ranges::find_if(children, is_alike);
+    if (found == children.end() && !minds_case) found = std::ranges::find_if(children, is_alike);
     return {&parent, static_cast<std::size_t>(found - children.begin()),
             found == children.end() ? step : found->key};
   }
@@ -189,8 +191,10 @@ Slot locate(Entry& parent, const std::string& step, const Override& change) {
 void apply_override(Entry& root, const Override& change) {
   const std::vector<std::string> steps = split_path(change);
   Slot slot = locate(root, steps.front(), change);
+  std::string path = lower_case(steps.front());
   for (const std::string& step : std::span(steps).subspan(1)) {
-    slot = locate(slot.get(change), step, change);
+    slot = locate(slot.get(change), step, change, keys_keep_case(path, root));
+    path += "." + lower_case(step);
   }
 
   if (change.value.empty()) {

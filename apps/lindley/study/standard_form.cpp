@@ -22,8 +22,8 @@ bool has_equations(const Entry& document) {
   });
 }
 
-bool holds_equations(const Entry& table) {
-  return is_among({"model.define", "model.rates", "model.initial"}, table.path);
+bool holds_equations(std::string_view path) {
+  return is_among({"model.define", "model.rates", "model.initial"}, path);
 }
 
 std::string as_pk_name(const std::string& name) {
@@ -74,7 +74,7 @@ class Standardizer {
     if (entry.kind == Entry::Kind::table) respell_keys(entry);
     if (entry.kind == Entry::Kind::list) number_items(entry);
     for (Entry& child : entry.children) {
-      visit(child, entry.path == "units" || holds_equations(entry) ||
+      visit(child, entry.path == "units" || holds_equations(entry.path) ||
                        is_among({"title", "model.observe"}, child.path));
     }
   }
@@ -82,7 +82,7 @@ class Standardizer {
  private:
   [[nodiscard]] std::string standard_key(const Entry& table, const std::string& key) const {
     if (table.path == "parameters") return is_built_in_ ? as_pk_name(key) : key;
-    return holds_equations(table) ? key : lower_case(key);
+    return holds_equations(table.path) ? key : lower_case(key);
   }
 
   void respell_keys(Entry& table) const {
@@ -112,6 +112,10 @@ class Standardizer {
 };
 
 }  // namespace
+
+bool keys_keep_case(std::string_view path, const Entry& document) {
+  return holds_equations(path) || (path == "parameters" && has_equations(document));
+}
 
 Entry standard_form(Entry document) {
   Standardizer(document).visit(document);

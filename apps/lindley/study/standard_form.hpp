@@ -13,6 +13,9 @@ namespace lindley::app {
 inline const Words pk_parameter_names{"CL", "ke", "V",  "V1", "Q", "V2",
                                       "Q3", "V3", "ka", "D1", "F", "lag"};
 
+/// Whether the keys of the table at this path are names in equations.
+bool keys_keep_case(std::string_view path, const Entry& document);
+
 /// Throws InputError if two keys turn out to be the same.
 Entry standard_form(Entry document);
 

@@ -91,6 +91,8 @@ struct Close {
 
 }  // namespace
 
+bool is_utf8(std::string_view bytes) { return to_utf8(std::string(bytes), "UTF-8").has_value(); }
+
 std::string read_bytes(const std::string& path, std::size_t most_mebibytes) {
   const std::unique_ptr<std::FILE, Close> file(std::fopen(path.c_str(), "rb"));
   if (!file) refuse_unreadable(path);

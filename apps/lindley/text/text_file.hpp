@@ -17,6 +17,8 @@ struct TextFile {
   std::vector<std::string> doubts{};  ///< says so if the encoding was a guess
 };
 
+bool is_utf8(std::string_view bytes);
+
 /// All three throw InputError.
 std::string read_bytes(const std::string& path, std::size_t most_mebibytes);
 TextFile decode(std::string_view bytes, const std::string& name);

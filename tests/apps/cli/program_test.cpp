@@ -182,6 +182,7 @@ BOOST_AUTO_TEST_CASE(bad_input_gives_status_2_and_a_message) {
       {{"optimize", ryan, "--set", "error.additive_variance=-1"}, "must not be negative"},
       {{"optimize", ryan, "--set", "method.iteration=5"}, "did you mean iterations?"},
       {{"optimize", ryan, "--set", "method"}, "table.key=value"},
+      {{"optimize", ryan, "--set", "units.time=\xB5s"}, "must be text in UTF-8"},
       {{"optimize", ryan, "--gradient"}, "--gradient"},
       {{"optimize", ryan, "--threads", "0"}, "--threads 0: must be"},
       {{"optimize", ryan, "--seed", "-1"}, "--seed -1: must be"},
@@ -199,6 +200,7 @@ BOOST_AUTO_TEST_CASE(bad_input_gives_status_2_and_a_message) {
       {{"sweep", ryan, "--from", "5", "--to", "4"}, "--from 5 --to 4: the range"},
       {{"sweep", study("ryan-gap"), "--to", "98"}, "design.min_gap: with a gap of 0.25 there is"},
       {{"sweep", ryan, "--from", "1", "--set", "design.fixed=[1,2]"}, "design.fixed: the 2 fixed"},
+      {{"diagnose", ryan, "--samples", "49"}, "--samples 49: must be"},
       {{"diagnose", ryan, "--levels", "2"}, "--levels 2: must be"}};
   for (const auto& [arguments, message] : cases) {
     const Finished finished = run(arguments);

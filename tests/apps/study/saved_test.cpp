@@ -155,6 +155,17 @@ BOOST_AUTO_TEST_CASE(names_in_equations_keep_their_case) {
   BOOST_TEST(study.design.times.size() == 2U);
 }
 
+BOOST_AUTO_TEST_CASE(a_change_to_one_name_leaves_its_twin_in_the_other_case_alone) {
+  const Override initial{"model.initial", "{A = 1}"};
+  const Entry document = parse_document(
+      "[model]\nobserve = 'a + A'\n[parameters]\nK = 3\n", "s.toml",
+      std::vector<Override>{initial, {"model.initial.a", "2"}, {"parameters.k", "4"}});
+  BOOST_TEST(document.at("model").at("initial").at("A").number == 1);
+  BOOST_TEST(document.at("model").at("initial").at("a").number == 2);
+  BOOST_TEST(document.at("parameters").at("K").number == 3);
+  BOOST_TEST(document.at("parameters").at("k").number == 4);
+}
+
 BOOST_AUTO_TEST_CASE(numbers_may_be_grouped_only_in_thousands) {
   const auto with_comma = [](const char* text) {
     return formatted_number(text, DecimalMark::comma).value_or(-1);
