@@ -106,10 +106,7 @@ BOOST_AUTO_TEST_CASE(numbers_depend_on_the_seed_and_not_on_the_threads) {
         Arguments{"sweep", study("ryan-gap"), "--to", "2", "--tolerance", "0.01"},
         Arguments{"diagnose", study("ryan"), "--levels", "4", "--samples", "500"}}) {
     const auto with = [&](const char* option, const char* value) {
-      Arguments arguments = command;
-      arguments.insert(arguments.end(), {option, value});
-      Json result = run_json(arguments);
-      result.erase("seconds");
+      Json result = timeless(run_json(command + Arguments{option, value}));
       result.erase("seed");
       return result.dump();
     };

@@ -61,18 +61,17 @@ BOOST_AUTO_TEST_CASE(a_report_changes_no_number_and_its_record_alone_repeats_the
     const std::string table = folder.write("t.csv", "TIME;AMT\n0;55,5\n");
     const Arguments command =
         own + Arguments{"--seed", "18446744073709551615", "--table", table, file};
-    const Json plain = without(run_json(command), {"seconds"});
-    BOOST_TEST(without(run_json(command + Arguments{"--out", folder / "a/b"}), {"seconds"}) ==
-               plain);
+    const Json plain = timeless(run_json(command));
+    BOOST_TEST(timeless(run_json(command + Arguments{"--out", folder / "a/b"})) == plain);
     const Json record = Json::parse(file_text(folder / "a/b/result.json"));
-    BOOST_TEST(without(record, {"seconds", "study", "options", "build", "files"}) == plain);
+    BOOST_TEST(without(timeless(record), {"study", "options", "build", "files"}) == plain);
 
     std::filesystem::remove(file);
     std::filesystem::remove(table);
     const Finished again = run(
         {"repeat", folder / "a/b/result.json", "--json", "--threads", "3", "--out", folder / "c"});
     check_holds(again.err, "bit for bit");
-    BOOST_TEST(without(Json::parse(again.out), {"seconds"}) == plain);
+    BOOST_TEST(timeless(Json::parse(again.out)) == plain);
     BOOST_TEST(file_text(folder / "c/design.csv") == file_text(folder / "a/b/design.csv"));
   }
 }

@@ -276,9 +276,7 @@ BOOST_AUTO_TEST_CASE(subjects_are_chosen_or_compared) {
   const std::string table =
       folder.write("t.csv", "ID,TIME,AMT\nA,0,50\nA,1,.\nB,0,50\nB,9,.\nB,20,.\n");
   const auto numbers = [&](const Arguments& arguments) {
-    Json result = run_json(arguments + Arguments{"--samples", "500"});
-    result.erase("seconds");
-    return result.dump();
+    return timeless(run_json(arguments + Arguments{"--samples", "500"})).dump();
   };
   BOOST_TEST(numbers({"evaluate", file, "--table", table, "--id", "B"}) ==
              numbers({"evaluate", file, "--set", "dose.amt=50", "--times", "9,20"}));
