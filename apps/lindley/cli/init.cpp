@@ -9,6 +9,7 @@
 #include "embedded/embedded.hpp"
 #include "lindley/error.hpp"
 #include "output/atomic_file.hpp"
+#include "study/document.hpp"
 
 namespace lindley::app {
 namespace {
@@ -50,7 +51,7 @@ Outcome run_init(const Request& request) {
         fmt::format("--from {}: there is no such study; {}", name, suggestion(name, names)));
   }
   const std::string path = request.study.empty() ? "study.toml" : request.study;
-  if (position_among(names, path) < names.size()) {
+  if (is_among_in_any_case(names, path)) {
     throw InputError(fmt::format(
         "{0}: names the file to write; for that study, run `lindley init --from {0}`", path));
   }

@@ -1,7 +1,7 @@
 #include "cli/repeat.hpp"
 
-#include <algorithm>
 #include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -35,12 +35,12 @@ Entry entry_of(const Json& json, const std::string& place) {
 /// The command line checks a record's options like any others.
 Request request_of(const Json& record) {
   std::vector<std::string> words{"lindley", record.at("command").get<std::string>(), record_name};
-  if (std::ranges::count(recorded_commands, words[1]) == 0) {
+  if (!is_among(recorded_commands, words[1])) {
     throw InputError("command: must be " + alternatives(recorded_commands));
   }
   for (const auto& option : record.at("options").items()) {
     const std::string name = "--" + option.key();
-    if (std::ranges::count(recorded_options, option.key()) == 0) {
+    if (!is_among(recorded_options, option.key())) {
       throw InputError("options." + excerpt(option.key()) + ": unknown key; " +
                        suggestion(option.key(), recorded_options));
     }
@@ -83,8 +83,7 @@ std::optional<std::string> discrepancy(const std::string& result, const Recorded
   const Words incidental{"version", "seconds", "warnings"};
   std::vector<std::string> keys;
   for (const auto& item : now.items()) {
-    const bool counts =
-        std::ranges::count(incidental, item.key()) == 0 && then.contains(item.key());
+    const bool counts = !is_among(incidental, item.key()) && then.contains(item.key());
     if (counts && then.at(item.key()) != item.value()) keys.push_back(item.key());
   }
   if (keys.empty()) return {};

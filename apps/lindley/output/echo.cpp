@@ -140,11 +140,12 @@ std::string echo_settings(const Study& study) {
   if (const auto lloq = lloq_of(study.noise)) {
     text += labelled("", "censored below " + with_unit(*lloq, study.units.concentration));
   }
-  if (!study.focus.empty()) {
-    const auto name = [&](std::size_t k) { return study.parameters.uncertain[k].name; };
-    text += labelled("Focus", joined(study.focus, name));
-  }
+  if (!study.focus.empty()) text += labelled("Focus", list_focus(study));
   return text + list_constraints(study.design, study.units.time);
+}
+
+std::string list_focus(const Study& study) {
+  return joined(study.focus, [&](std::size_t k) { return study.parameters.uncertain[k].name; });
 }
 
 }  // namespace lindley::app

@@ -12,4 +12,7 @@ std::string echo(const Study& study);
 /// The same without the title.
 std::string echo_settings(const Study& study);
 
+/// The names of the parameters that count, or nothing if all do.
+std::string list_focus(const Study& study);
+
 }  // namespace lindley::app

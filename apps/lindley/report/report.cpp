@@ -30,9 +30,8 @@ std::string nats(double value, double error, bool with_sign = false) {
 }
 
 std::string meaning_of_eig(const Study& study) {
-  const auto name = [&](std::size_t k) { return study.parameters.uncertain[k].name; };
   return "expected information gain (EIG) about one subject's " +
-         (study.focus.empty() ? "parameters" : joined(study.focus, name));
+         (study.focus.empty() ? "parameters" : list_focus(study));
 }
 
 std::string count_of(std::size_t count, const std::string& thing) {

@@ -11,10 +11,6 @@
 namespace lindley::app {
 namespace {
 
-bool contains(const Words& words, std::string_view word) {
-  return std::ranges::find(words, word) != words.end();
-}
-
 std::string spell(const Entry& entry) {
   constexpr std::size_t most_shown = 6;
   switch (entry.kind) {
@@ -106,7 +102,7 @@ std::span<const Entry> Entry::as_list() const {
 void Entry::allow_only(const Words& keys) const {
   if (kind != Kind::table) refuse("must be a table");
   for (const Entry& child : children) {
-    if (!contains(keys, child.key)) child.refuse("unknown key; " + suggestion(child.key, keys));
+    if (!is_among(keys, child.key)) child.refuse("unknown key; " + suggestion(child.key, keys));
   }
 }
 
@@ -134,7 +130,7 @@ const Entry& Entry::at(std::string_view name) const { return at_one({name}); }
 const Entry* Entry::find_one(const Words& names) const {
   const Entry* given = nullptr;
   for (const Entry& child : children) {
-    if (!contains(names, child.key)) continue;
+    if (!is_among(names, child.key)) continue;
     if (given != nullptr) {
       child.refuse(fmt::format("conflicts with {} ({}); give only one of {}", given->key,
                                given->place, alternatives(names)));

@@ -54,7 +54,7 @@ void read_model(const Entry& document, Study& study) {
       {"compartments", "absorption", "observe", "define", "rates", "initial", "tolerance"});
   const bool has_equations = table.at_one({"compartments", "observe"}).key == "observe";
   for (const Entry& entry : table.children) {
-    if ((std::ranges::count(built_in, entry.key) == 0) == has_equations) continue;
+    if (is_among(built_in, entry.key) != has_equations) continue;
     entry.refuse(has_equations ? "belongs to a built-in model, but observe is given"
                                : "belongs to a model of equations, but compartments is given");
   }

@@ -23,7 +23,7 @@ Marginal read_marginal(const Entry& table) {
   const Entry& first = table.at_one({"median", "mean", "min"});
   const auto keep_to = [&](const Words& keys, const std::string& form) {
     for (const Entry& entry : table.children) {
-      if (std::ranges::count(keys, entry.key) == 0) entry.refuse("does not belong to " + form);
+      if (!is_among(keys, entry.key)) entry.refuse("does not belong to " + form);
     }
   };
 

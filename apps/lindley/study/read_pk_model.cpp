@@ -53,7 +53,7 @@ class ParameterPool {
 
   void refuse_unused() const {
     for (const Entry& entry : table_.children) {
-      if (std::ranges::count(taken_, entry.key) == 0) {
+      if (!is_among(taken_, entry.key)) {
         entry.refuse(
             "is not used with these compartments, this absorption and these doses; remove it");
       }

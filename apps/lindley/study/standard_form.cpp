@@ -11,10 +11,6 @@
 namespace lindley::app {
 namespace {
 
-bool is_among(const Words& words, std::string_view word) {
-  return std::ranges::find(words, word) != words.end();
-}
-
 bool has_equations(const Entry& document) {
   const auto is_observe = [](const Entry& entry) { return same_letters(entry.key, "observe"); };
   return std::ranges::any_of(document.children, [&](const Entry& table) {

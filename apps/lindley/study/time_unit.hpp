@@ -11,9 +11,7 @@ inline constexpr double minute = 60, hour = 60 * minute, day = 24 * hour;
 
 /// Nothing if the label is not a unit of time that is known here.
 inline std::optional<double> seconds_in(std::string_view unit) {
-  const auto is = [unit](const Words& names) {
-    return position_among(names, trimmed(unit)) < names.size();
-  };
+  const auto is = [unit](const Words& names) { return is_among_in_any_case(names, trimmed(unit)); };
   if (is({"s", "sec", "second", "seconds"})) return 1;
   if (is({"min", "mins", "minute", "minutes"})) return minute;
   if (is({"h", "hr", "hrs", "hour", "hours"})) return hour;

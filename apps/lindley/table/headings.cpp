@@ -16,7 +16,7 @@ constexpr std::string_view word_joints = "._/ ";
 bool is_known_unit(std::string_view word) {
   static const Words amounts{"g",   "mg",   "ug",   "\u00B5g", "\u03BCg", "mcg", "ng",
                              "mol", "mmol", "umol", "nmol",    "U",       "IU"};
-  return seconds_in(word) || position_among(amounts, word) < amounts.size();
+  return seconds_in(word) || is_among_in_any_case(amounts, word);
 }
 
 Heading with_bracketed_unit(std::string_view cell) {

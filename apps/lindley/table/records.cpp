@@ -12,10 +12,6 @@
 namespace lindley::app {
 namespace {
 
-bool is_one_of(const Words& words, std::string_view word) {
-  return position_among(words, word) < words.size();
-}
-
 std::string_view name_of(Column column) { return column_names[static_cast<std::size_t>(column)]; }
 
 /// Those that hold measures, and so show which decimal mark a table has.
@@ -24,14 +20,14 @@ constexpr std::array measured_columns{Column::time, Column::amt, Column::rate,
 
 /// Whether an unknown heading is likely to stand for a column that changes the doses.
 bool is_mistaken_for(std::string_view heading, Column column) {
-  if (column == Column::amt && is_one_of({"AMOUNT", "DOSE"}, heading)) return true;
-  if (column == Column::dur && is_one_of({"DURATION", "TINF"}, heading)) return true;
-  if (column == Column::ii && is_one_of({"INTERVAL", "TAU"}, heading)) return true;
+  if (column == Column::amt && is_among_in_any_case({"AMOUNT", "DOSE"}, heading)) return true;
+  if (column == Column::dur && is_among_in_any_case({"DURATION", "TINF"}, heading)) return true;
+  if (column == Column::ii && is_among_in_any_case({"INTERVAL", "TAU"}, heading)) return true;
   const std::string_view first_word = heading.substr(0, heading.find_first_of("._ "));
   if (column < Column::dvid && same_letters(first_word, name_of(column))) return true;
   const Words covariates{"RACE", "ALT", "AST", "CRT", "LNDV", "MDRD"};
   return column < Column::dvid && name_of(column).size() > 2 && heading.size() <= 5 &&
-         !is_one_of(covariates, heading) && edit_distance(heading, name_of(column)) == 1;
+         !is_among_in_any_case(covariates, heading) && edit_distance(heading, name_of(column)) == 1;
 }
 
 const Words subject_headings{"SUBJECT",    "SUBJECT_ID", "SUBJECT ID", "SUBJECT.ID", "SUBJECTID",
@@ -70,7 +66,7 @@ void Records::find_columns() {
   }
   // If it were passed over, all subjects' doses would go into one.
   for (std::size_t i = 0; i < sheet_.headings.size() && !has(Column::id); ++i) {
-    if (!is_one_of(subject_headings, sheet_.headings[i].name)) continue;
+    if (!is_among_in_any_case(subject_headings, sheet_.headings[i].name)) continue;
     sheet_.headings[i].name = name_of(Column::id);
     positions_[static_cast<std::size_t>(Column::id)] = i;
   }
@@ -85,10 +81,10 @@ bool Records::is_own_design() const {
 void Records::check_other_columns() {
   std::string unused;
   for (const auto& [name, unit] : sheet_.headings) {
-    if (is_one_of(column_names, name) || is_one_of({"", "C"}, name)) continue;
-    if (is_one_of(result_headings, name) && is_own_design()) continue;
+    if (is_among_in_any_case(column_names, name) || is_among_in_any_case({"", "C"}, name)) continue;
+    if (is_among_in_any_case(result_headings, name) && is_own_design()) continue;
     const std::string about = fmt::format("{}: column {}: ", header_place(), excerpt(name));
-    if (is_one_of({"DATE", "DAT1", "DAT2", "DAT3"}, name)) {
+    if (is_among_in_any_case({"DATE", "DAT1", "DAT2", "DAT3"}, name)) {
       throw InputError(about + "dates are not read; count TIME from the start, and drop them");
     }
     for (std::size_t known = 0; known < column_names.size(); ++known) {
@@ -163,7 +159,7 @@ std::string_view Records::text(std::size_t row, Column column) const {
   const auto at = position(column);
   if (!at) return {};
   const std::string_view cell = sheet_.rows[row].cells[*at];
-  return is_one_of(missing, cell) ? std::string_view() : cell;
+  return is_among_in_any_case(missing, cell) ? std::string_view() : cell;
 }
 
 std::string Records::code(std::size_t row, Column column) const {

@@ -14,6 +14,10 @@ bool same_letter(unsigned char a, unsigned char b) { return std::tolower(a) == s
 
 }  // namespace
 
+bool is_among(const Words& words, std::string_view word) {
+  return std::ranges::find(words, word) != words.end();
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {
@@ -29,6 +33,10 @@ bool same_letters(std::string_view a, std::string_view b) {
 std::size_t position_among(const Words& words, std::string_view word) {
   const auto is_it = [word](std::string_view other) { return same_letters(word, other); };
   return static_cast<std::size_t>(std::ranges::find_if(words, is_it) - words.begin());
+}
+
+bool is_among_in_any_case(const Words& words, std::string_view word) {
+  return position_among(words, word) < words.size();
 }
 
 std::string_view trimmed(std::string_view text) {

@@ -10,11 +10,14 @@ namespace lindley::app {
 
 using Words = std::vector<std::string_view>;
 
+bool is_among(const Words& words, std::string_view word);
+
 /// Only ASCII letters have a case here.
 std::string lower_case(std::string_view text);
 bool same_letters(std::string_view a, std::string_view b);
 /// The position of a word in any letter case, or the number of words if it is not among them.
 std::size_t position_among(const Words& words, std::string_view word);
+bool is_among_in_any_case(const Words& words, std::string_view word);
 
 std::string_view trimmed(std::string_view text);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
