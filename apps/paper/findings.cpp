@@ -61,7 +61,6 @@ Finding runs_away(const TestCaseResults::Ascents& ascents) {
 
 Finding stays_put(const TestCaseResults::Ascents& ascents) {
   const Measured design = final_design(ascents);
-
   return {ascents.estimator + ": final design", "stays near 1.5", to_text(design),
           agrees_if(test_case::is_near(design.value, test_case::start))};
 }

@@ -1,6 +1,5 @@
 #include "paper/runs.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <mutex>
 #include <utility>

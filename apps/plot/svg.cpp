@@ -292,17 +292,18 @@ std::vector<LegendEntry> legend_entries(const Figure& figure) {
   return entries;
 }
 
-void paint_swatch(Canvas& canvas, const LegendEntry& entry, Point start, double length) {
+void paint_swatch(Canvas& canvas, const LegendEntry& entry, Point start) {
   const auto [x, y] = start;
+  const double end = x + swatch_length;
   const auto [colour, stroke, marker] = entry.style;
   if (entry.shading > 0) {
-    canvas.shade({{{x, y - gap}, {x + length, y - gap}, {x + length, y + gap}, {x, y + gap}}},
-                 colour, entry.shading);
+    canvas.shade({{{x, y - gap}, {end, y - gap}, {end, y + gap}, {x, y + gap}}}, colour,
+                 entry.shading);
   }
   if (stroke != Stroke::none) {
-    canvas.line({{start, {x + length, y}}}, colour, line_width, stroke == Stroke::dashed);
+    canvas.line({{start, {end, y}}}, colour, line_width, stroke == Stroke::dashed);
   }
-  canvas.marker({x + length / 2, y}, marker, colour);
+  canvas.marker({x + swatch_length / 2, y}, marker, colour);
 }
 
 /// Where each column starts, and the last one ends, if the entries are dealt into this many rows.
@@ -327,7 +328,7 @@ double paint_legend(Canvas& canvas, const std::vector<LegendEntry>& entries, dou
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Point at{left + edges[i / rows],
                    top + (static_cast<double>(i % rows) + 0.6) * line_height};
-    paint_swatch(canvas, entries[i], at, swatch_length);
+    paint_swatch(canvas, entries[i], at);
     canvas.text({at.x + swatch_length + gap, at.y}, entries[i].label,
                 {.anchor = Anchor::start, .room = width - legend_padding});
   }

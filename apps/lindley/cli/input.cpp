@@ -13,6 +13,7 @@ namespace lindley::app {
 namespace {
 
 constexpr std::size_t most_schedules = 100;
+constexpr std::size_t most_table_mebibytes = 16;
 
 bool has_same_values(const Entry& a, const Entry& b) {
   return a.key == b.key && a.number == b.number && a.text == b.text &&

@@ -1,7 +1,6 @@
 // Powers bind tighter than a sign and group from the right, as in print: -a^b^c is -(a^(b^c)).
 #include "equations/parse.hpp"
 
-#include <algorithm>
 #include <array>
 #include <charconv>
 #include <utility>
@@ -14,6 +13,9 @@ namespace lindley::equations {
 namespace {
 
 namespace peg = tao::pegtl;
+
+constexpr std::size_t longest_expression = 10000;  ///< in bytes
+constexpr std::size_t deepest_nesting = 100;
 
 struct Function {
   std::string_view name;
@@ -42,8 +44,7 @@ struct Parser {
   std::size_t depth = 0;
 };
 
-// The grammar never backs out of a rule that has acted: past its first token, it succeeds or
-// throws.
+// No rule is backed out of once it has acted: past its first token, it succeeds or throws.
 namespace grammar {
 
 enum class Wanted { operand, closing, end };

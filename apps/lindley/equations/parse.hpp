@@ -11,9 +11,6 @@
 
 namespace lindley::equations {
 
-inline constexpr std::size_t longest_expression = 10000;  ///< in bytes
-inline constexpr std::size_t deepest_nesting = 100;
-
 struct Term {
   enum class Kind { number, name, operation, division };
 

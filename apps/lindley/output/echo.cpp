@@ -1,7 +1,6 @@
 #include "output/echo.hpp"
 
 #include <cmath>
-#include <utility>
 #include <variant>
 
 #include "answers/precision.hpp"

@@ -1,7 +1,6 @@
 // The figures of the reports. Each has one panel, narrow enough to read on a phone.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>

@@ -79,11 +79,11 @@ void Evidence::rate(Trace& trace, const Study& study, const Occasion& occasion) 
     std::vector<Candidate> candidates;
     candidates.reserve(chosen.size());
     for (const std::size_t step : chosen) candidates.push_back({problem, trace.steps[step].design});
-    const Comparison rated =
-        compare(candidates, {.samples = 512,
-                             .seed = occasion.seed + 1,  // not the samples that chose among them
-
-                             .callback = [&](double) { return !occasion.should_stop(); }});
+    const CompareOptions options{
+        .samples = 512,
+        .seed = occasion.seed + 1,  // not the samples that chose among them
+        .callback = [&](double) { return !occasion.should_stop(); }};
+    const Comparison rated = compare(candidates, options);
     for (std::size_t c = 0; const std::size_t step : chosen) {
       trace.steps[step].eig = rated.eig[c];
       trace.steps[step].eig_se = rated.eig_se[c++];

@@ -55,8 +55,7 @@ std::vector<std::string> all_warnings(const Study& study, const std::vector<Warn
   return warnings;
 }
 
-/// These warnings are kept from the head of the page, since the answer has its own, from far more
-/// samples.
+/// These warnings stay off the head of the page: the answer has its own, from far more samples.
 Html quick_look(const Diagnosis& diagnosis) {
   return warnings_box(messages_of(diagnosis.warnings)) +
          element("p.note", "This is a quick look from a small sample; " +

@@ -5,7 +5,6 @@
 #include <initializer_list>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "output/tables.hpp"
 #include "output/visits.hpp"

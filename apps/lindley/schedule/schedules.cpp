@@ -1,7 +1,9 @@
 #include "schedule/schedules.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include <fmt/core.h>
 

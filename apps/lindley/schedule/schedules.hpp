@@ -5,7 +5,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "lindley/error.hpp"
@@ -19,8 +18,8 @@ struct Constraints {
   std::optional<Grid> grid{};
   std::vector<double> fixed{};     ///< they keep the other constraints; the rest are *free* samples
   std::vector<Interval> bounds{};  ///< of the free samples; empty if they have none
-  std::optional<std::size_t>
-      bounded_samples{};  ///< the number of bounds, with those of fixed times
+  /// The number of bounds, with those of fixed times.
+  std::optional<std::size_t> bounded_samples{};
 };
 
 /// No schedule keeps the constraints.

@@ -6,7 +6,6 @@
 
 #include <cmath>
 #include <map>
-#include <utility>
 
 namespace lindley::app {
 namespace {

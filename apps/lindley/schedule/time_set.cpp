@@ -1,7 +1,6 @@
 #include "schedule/time_set.hpp"
 
 #include <cmath>
-#include <utility>
 
 namespace lindley::app {
 

@@ -16,6 +16,8 @@
 namespace lindley::app {
 namespace {
 
+constexpr std::size_t most_study_mebibytes = 1;
+
 /// Where entries come from. Only in a file do they have lines.
 struct Origin {
   std::string name;

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "study/doubts.hpp"
-#include "study/tables.hpp"
+#include "study/readers.hpp"
 
 namespace lindley::app {
 namespace {

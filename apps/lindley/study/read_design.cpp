@@ -1,9 +1,8 @@
-#include <algorithm>
 #include <variant>
 
 #include <fmt/core.h>
 
-#include "study/tables.hpp"
+#include "study/readers.hpp"
 #include "study/timeline.hpp"
 
 namespace lindley::app {

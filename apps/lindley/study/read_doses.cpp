@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "study/tables.hpp"
+#include "study/readers.hpp"
 
 namespace lindley::app {
 namespace {

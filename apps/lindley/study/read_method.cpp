@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "study/method_words.hpp"
-#include "study/tables.hpp"
+#include "study/readers.hpp"
 
 namespace lindley::app {
 namespace {
@@ -17,6 +17,9 @@ const Words global_keys{"starts", "exchange"};
 const Words ascent_keys{"outer_samples",       "rule",    "learning_rate",
                         "learning_rate_decay", "average", "stop_in_noise"};
 const Words limit_keys{"iterations", "max_inner_samples", "max_seconds"};
+
+const Words preset_words{"goda2022"};
+const Words rule_words{"amsgrad", "adam", "rmsprop", "adagrad", "nesterov", "robbins-monro"};
 
 const Entry* find_any(const Entry& table, const Words& keys) {
   const auto found = std::ranges::find_first_of(table.children, keys, {}, &Entry::key);
@@ -85,8 +88,7 @@ void read_estimate(const Entry& table, Method& method) {
 
 UpdateRule read_rule(const Entry& entry) {
   const std::array rules{amsgrad(), adam(), rmsprop(), adagrad(), nesterov(), robbins_monro()};
-  return rules.at(
-      entry.as_one_of({"amsgrad", "adam", "rmsprop", "adagrad", "nesterov", "robbins-monro"}));
+  return rules.at(entry.as_one_of(rule_words));
 }
 
 void read_ascent(const Entry& table, Ascent& ascent) {
@@ -137,13 +139,14 @@ Settings read_method(const Entry& table) {
 
   Settings settings;
   if (const Entry* preset = table.find("preset")) {
-    settings.options = std::array{OptimizeOptions::goda2022()}.at(preset->as_one_of({"goda2022"}));
-    settings.preset = lower_case(trimmed(preset->text));
+    settings.preset = preset_words[preset->as_one_of(preset_words)];
+    settings.options = OptimizeOptions::goda2022();
   }
   read_estimate(table, settings.options.method);
   read_search(table, settings.options.search);
   read_limits(table, settings.options.limits);
-  if (const Entry* rule = table.find("rule")) settings.rule = lower_case(trimmed(rule->text));
+  if (const Entry* rule = table.find("rule"))
+    settings.rule = rule_words[rule->as_one_of(rule_words)];
   return settings;
 }
 

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "lindley/error.hpp"
-#include "study/tables.hpp"
+#include "study/readers.hpp"
 
 namespace lindley::app {
 namespace {

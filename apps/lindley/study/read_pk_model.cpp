@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <optional>
+#include <utility>
 
+#include "study/readers.hpp"
 #include "study/standard_form.hpp"
-#include "study/tables.hpp"
 
 namespace lindley::app {
 namespace {

@@ -14,6 +14,8 @@
 namespace lindley::app {
 namespace {
 
+constexpr std::size_t most_table_rows = 200'000;
+constexpr std::size_t most_table_columns = 1000;
 constexpr std::size_t most_lines_above_header = 200;
 
 /// Not so a row that starts with a spreadsheet's error, such as #DIV/0! or #N/A.

@@ -12,9 +12,6 @@
 
 namespace lindley::app {
 
-inline constexpr std::size_t most_table_rows = 200'000;
-inline constexpr std::size_t most_table_columns = 1000;
-
 struct Sheet {
   struct Line {
     std::size_t number = 0;

@@ -2,7 +2,6 @@
 // whose meaning in NONMEM a study cannot express is refused.
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <set>
 #include <string>

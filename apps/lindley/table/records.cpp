@@ -12,6 +12,10 @@
 namespace lindley::app {
 namespace {
 
+/// In the order of `Column`.
+const Words column_names{"TIME", "AMT", "EVID", "MDV",  "RATE", "DUR",       "II",
+                         "ADDL", "SS",  "CMT",  "DVID", "ID",   "TIME_UNIT", "DV"};
+
 std::string_view name_of(Column column) { return column_names[static_cast<std::size_t>(column)]; }
 
 /// Those that hold measures, and so show which decimal mark a table has.

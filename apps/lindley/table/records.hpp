@@ -13,8 +13,6 @@
 namespace lindley::app {
 
 enum class Column { time, amt, evid, mdv, rate, dur, ii, addl, ss, cmt, dvid, id, time_unit, dv };
-inline const Words column_names{"TIME", "AMT", "EVID", "MDV",  "RATE", "DUR",       "II",
-                                "ADDL", "SS",  "CMT",  "DVID", "ID",   "TIME_UNIT", "DV"};
 
 class Records {
  public:

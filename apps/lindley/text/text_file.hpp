@@ -8,9 +8,6 @@
 
 namespace lindley::app {
 
-inline constexpr std::size_t most_study_mebibytes = 1;
-inline constexpr std::size_t most_table_mebibytes = 16;
-
 struct TextFile {
   std::string name;
   std::string text;                   ///< UTF-8 with no mark, "\n" between lines, and plain spaces

@@ -1,6 +1,5 @@
 // What the program works out for a pharmacometrician. After a bolus, with log-normal error, the log
-// concentration is linear in log V and ke. With normal priors on both, everything has a closed
-// form.
+// concentration is linear in log V and ke. With normal priors on both, all has a closed form.
 #include <algorithm>
 #include <array>
 #include <cmath>
