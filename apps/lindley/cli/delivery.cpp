@@ -17,7 +17,8 @@ void write_files(const Outcome& outcome) {
   if (outcome.folder) {
     // Half a result must not take the place of a whole one.
     const Replace replace = outcome.interrupted ? Replace::nothing : outcome.replace;
-    say("the report is " + write_report(*outcome.folder, outcome.files, replace));
+    const std::string page = write_report(*outcome.folder, outcome.files, replace);
+    say("the report is " + page);
   } else {
     for (const OutputFile& file : outcome.files) write_atomically(file.name, file.bytes);
   }
