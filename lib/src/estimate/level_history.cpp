@@ -72,14 +72,18 @@ std::optional<Decay> LevelHistory::decay(Part part) const {
   double spread = 0;
   double slope = 0;
   double slope_variance = 0;
+  bool has_outlier = false;
   for (const std::size_t level : fitted) {
     const double lever = static_cast<double>(level) - centre;
     const MeanSquare point = mean_square(levels_[level], part);
+    has_outlier = has_outlier || point.se > 0.9 * point.value;
     spread += lever * lever;
     slope += lever * std::log2(point.value);
     slope_variance += std::pow(lever * point.se / point.value / std::numbers::ln2, 2);
   }
-  return Decay{.beta = -slope / spread, .se = std::sqrt(slope_variance) / spread};
+  return Decay{.beta = -slope / spread,
+               .se = std::sqrt(slope_variance) / spread,
+               .rests_on_one_sample = has_outlier && fitted.size() == 2};
 }
 
 std::optional<Warning> LevelHistory::slow_decay(Part part, double allowance) const {
@@ -88,11 +92,16 @@ std::optional<Warning> LevelHistory::slow_decay(Part part, double allowance) con
   if (!fit || fit->beta + allowance * fit->se > tau) return std::nullopt;
   const char* vector_name =
       engine_.output() == Output::gradient ? "gradient" : "posterior variances";
+  const std::string corrections =
+      std::string("the corrections of the ") + (part == Part::eig ? "EIG" : vector_name);
+  if (fit->rests_on_one_sample) {
+    return Warning{Warning::Kind::slow_decay,
+                   "one rare large sample hides how fast " + corrections +
+                       " decay, so the standard error may be too small: more samples will tell"};
+  }
   return Warning{Warning::Kind::slow_decay,
-                 std::string("the corrections of the ") +
-                     (part == Part::eig ? "EIG" : vector_name) +
-                     " decay at beta = " + text(fit->beta, 3) + " +- " + text(fit->se, 1) +
-                     ", which is not above tau = " + text(tau, 3) +
+                 corrections + " decay at beta = " + text(fit->beta, 3) + " +- " +
+                     text(fit->se, 1) + ", which is not above tau = " + text(tau, 3) +
                      ": the variance may be infinite, and the standard error too small"};
 }
 
