@@ -1,0 +1,53 @@
+// What users stored with a release must open in every later one. tests/stored has a folder for each
+// release that changed a format. Its files are never regenerated.
+#include <filesystem>
+
+#include "apps/cli/program.hpp"
+#include "apps/scratch_folder.hpp"
+
+BOOST_AUTO_TEST_SUITE(stored_test)
+
+using namespace lindley::test;
+
+/// Each is the path, without its extension, of a study, its result.json and a checkpoint of it.
+std::vector<std::string> stored_runs() {
+  std::vector<std::string> runs;
+  for (const auto& entry :
+       std::filesystem::recursive_directory_iterator(LINDLEY_SOURCES "/tests/stored")) {
+    std::filesystem::path path = entry.path();
+    if (path.extension() == ".toml") runs.push_back(path.replace_extension());
+  }
+  BOOST_REQUIRE(runs.size() >= 2U);
+  return runs;
+}
+
+/// A later engine may draw other samples, but must keep every key and find the same gain.
+void check_agrees(const Json& now, const Json& then) {
+  for (const auto& item : then.items()) BOOST_TEST(now.contains(item.key()), item.key());
+  BOOST_TEST(now.at("study") == then.at("study"));
+  check_estimate(now.at("eig"),
+                 std::hypot(now.at("eig_se").get<double>(), then.at("eig_se").get<double>()),
+                 then.at("eig"), 0);
+}
+
+BOOST_AUTO_TEST_CASE(studies_results_and_checkpoints_still_open) {
+  for (const std::string& stored : stored_runs()) {
+    BOOST_TEST_INFO_SCOPE(stored);
+    ScratchFolder folder;
+    const auto result_of = [&](const Arguments& command) {
+      run_json(command + Arguments{"--out", folder / "out"});
+      return Json::parse(file_text(folder / "out/result.json"));
+    };
+    const Json then = Json::parse(file_text(stored + ".json"));
+    check_agrees(result_of({"repeat", stored + ".json"}), then);
+
+    const std::string checkpoint =
+        folder.write("run.checkpoint", file_text(stored + ".checkpoint"));
+    const Json resumed =
+        result_of({"optimize", stored + ".toml", "--checkpoint", checkpoint, "--resume"});
+    check_agrees(resumed, then);
+    BOOST_TEST(resumed.at("iterations") == then.at("iterations"));
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
