@@ -72,18 +72,15 @@ std::optional<Decay> LevelHistory::decay(Part part) const {
   double spread = 0;
   double slope = 0;
   double slope_variance = 0;
-  bool has_outlier = false;
   for (const std::size_t level : fitted) {
     const double lever = static_cast<double>(level) - centre;
     const MeanSquare point = mean_square(levels_[level], part);
-    has_outlier = has_outlier || point.se > 0.9 * point.value;
     spread += lever * lever;
     slope += lever * std::log2(point.value);
     slope_variance += std::pow(lever * point.se / point.value / std::numbers::ln2, 2);
   }
-  return Decay{.beta = -slope / spread,
-               .se = std::sqrt(slope_variance) / spread,
-               .rests_on_one_sample = has_outlier && fitted.size() == 2};
+  return Decay{
+      .beta = -slope / spread, .se = std::sqrt(slope_variance) / spread, .levels = fitted.size()};
 }
 
 std::optional<Warning> LevelHistory::slow_decay(Part part, double allowance) const {
@@ -94,10 +91,12 @@ std::optional<Warning> LevelHistory::slow_decay(Part part, double allowance) con
       engine_.output() == Output::gradient ? "gradient" : "posterior variances";
   const std::string corrections =
       std::string("the corrections of the ") + (part == Part::eig ? "EIG" : vector_name);
-  if (fit->rests_on_one_sample) {
+  // Through two levels, one rare sample or a late start of the decay can give any beta.
+  if (fit->levels == 2) {
     return Warning{Warning::Kind::slow_decay,
-                   "one rare large sample hides how fast " + corrections +
-                       " decay, so the standard error may be too small: more samples will tell"};
+                   corrections +
+                       " do not shrink enough between the only two levels with enough samples, so "
+                       "the standard error may be too small: more samples will tell"};
   }
   return Warning{Warning::Kind::slow_decay,
                  corrections + " decay at beta = " + text(fit->beta, 3) + " +- " +

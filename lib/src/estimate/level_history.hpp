@@ -28,7 +28,7 @@ double variance(const Tally& tally, Part part);
 struct Decay {
   double beta = 0;
   double se = 0;
-  bool rests_on_one_sample = false;  ///< and is then far less certain than `se` says
+  std::size_t levels = 0;  ///< that were fitted
 };
 
 class LevelHistory {

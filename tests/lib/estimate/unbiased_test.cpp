@@ -104,7 +104,7 @@ BOOST_AUTO_TEST_CASE(many_observations) {
   for (std::size_t j = 0; j < design.size(); ++j) design[j] = 0.1 * static_cast<double>(j);
   const Solved solved = linear_gaussian({.parameters = 4, .observations = design.size()});
   check(solved, design, {}, 300, 1e-6);
-  check(solved, design, Method::goda2022(), 60000, 3e-2);
+  check(solved, design, log_ratio, 20000, 3e-2);
 }
 
 BOOST_AUTO_TEST_CASE(the_papers_proposal_where_the_data_are_strong) {
