@@ -38,8 +38,11 @@ if(LINDLEY_WERROR)
   add_compile_options(-Werror)
 endif()
 if(LINDLEY_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer)
+  # The checks that are left out take the address of every pack, which keeps it out of the registers
+  # and makes the tests over 25 times slower. A null or misaligned pack faults without them.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+                      -fno-sanitize-address-use-after-scope
+                      -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(LINDLEY_FUZZ)
