@@ -14,7 +14,15 @@ using namespace lindley;
 using namespace problems;
 using checks::fails_with;
 
-enum class Fault { none, not_a_number, exception, unwritten, bad_jacobian, wrong_slope, looks_sideways };
+enum class Fault {
+  none,
+  not_a_number,
+  exception,
+  unwritten,
+  bad_jacobian,
+  wrong_slope,
+  looks_sideways
+};
 constexpr double cliff = 3;  // faults lie beyond this rate, so any block on any thread may meet one
 
 /// Written against the batch interface: mean j = rate * time j.
@@ -42,7 +50,8 @@ class HandWritten final : public Model<ResponseEvaluator> {
       if (now == Fault::exception) throw std::domain_error("no solution");
       if (now == Fault::unwritten) return;
       call.mean[j][lane] = now == Fault::not_a_number ? NAN : rate * call.design[j];
-      if (!call.jacobian.empty()) call.jacobian[j][lane] = now == Fault::bad_jacobian ? INFINITY : call.design[j];
+      if (!call.jacobian.empty())
+        call.jacobian[j][lane] = now == Fault::bad_jacobian ? INFINITY : call.design[j];
       if (!call.slopes.empty())
         call.slopes[j][lane] = fault == Fault::wrong_slope ? 1.001 * rate : rate;
     }
