@@ -74,7 +74,7 @@ Tables threads(const Settings& settings) {
     std::vector<Timed> runs;
     runs.reserve(placements.size());
     for (const auto& [job, count] : placements) runs.push_back(on_threads(count, prepare(job)));
-    return fastest(runs, settings.rounds(7));
+    return typical(runs, settings.rounds(15));
   })};
 }
 

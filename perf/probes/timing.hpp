@@ -30,16 +30,28 @@ inline Timed on_threads(int count, Timed run) {
   return [count, run = std::move(run)] { return tbb::task_arena(count).execute(run); };
 }
 
-/// The fastest of several runs of each, taken in turns so that all meet the same disturbances.
-inline std::vector<Effort> fastest(const std::vector<Timed>& runs, int rounds) {
-  std::vector<Effort> best(runs.size(), {.seconds = INFINITY});
+/// Runs each several times, in turns so that all meet the same disturbances. For each it gives the
+/// run of the given `rank`, counted from the fastest.
+inline std::vector<Effort> in_turns(const std::vector<Timed>& runs, int rounds, int rank) {
+  std::vector<std::vector<Effort>> all(runs.size());
   for (int round = 0; round < rounds; ++round) {
-    for (std::size_t i = 0; i < runs.size(); ++i) {
-      const Effort effort = runs[i]();
-      if (effort.seconds < best[i].seconds) best[i] = effort;
-    }
+    for (std::size_t i = 0; i < runs.size(); ++i) all[i].push_back(runs[i]());
   }
-  return best;
+  std::vector<Effort> chosen;
+  for (std::vector<Effort>& own : all) {
+    std::ranges::sort(own, {}, &Effort::seconds);
+    chosen.push_back(own.at(rank));
+  }
+  return chosen;
+}
+
+inline std::vector<Effort> fastest(const std::vector<Timed>& runs, int rounds) {
+  return in_turns(runs, rounds, 0);
+}
+
+/// For different numbers of threads: one core is undisturbed far more often than all are at once.
+inline std::vector<Effort> typical(const std::vector<Timed>& runs, int rounds) {
+  return in_turns(runs, rounds, rounds / 2);
 }
 
 inline double ns_per_outer(const Effort& effort) {

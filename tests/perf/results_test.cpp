@@ -3,6 +3,7 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include "apps/scratch_folder.hpp"
 #include "lindley/error.hpp"
 #include "results/formats.hpp"
 #include "results/task_graph.hpp"
@@ -44,6 +45,13 @@ BOOST_AUTO_TEST_CASE(json_keeps_every_bit_and_the_gaps) {
   BOOST_TEST((table.columns.at(0).timed && table.columns.at(1).better == Better::higher));
   BOOST_TEST(to_text(table) == to_text(run.tables[0]));
   BOOST_TEST(to_svg(table) == to_svg(run.tables[0]));
+}
+
+BOOST_AUTO_TEST_CASE(a_run_saved_in_format_1_still_opens) {
+  const Run run = run_from_json(test::file_text(LINDLEY_BASELINE), "baseline");
+  const Comparison with_itself = compare_runs(run, run, 0);
+  BOOST_TEST(with_itself.compared > 100U);
+  BOOST_TEST(with_itself.changes.rows.empty());
 }
 
 BOOST_AUTO_TEST_CASE(a_bad_saved_run_is_refused_with_its_name_and_fault) {
