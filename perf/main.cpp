@@ -11,6 +11,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <oneapi/tbb/global_control.h>
 #include <unistd.h>
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "paper/pk_case.hpp"
 #include "paper/test_case.hpp"

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lindley::plot {
 namespace {

@@ -8,7 +8,7 @@
 #include <random>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lindley/error.hpp"
 #include "study/problem.hpp"

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <variant>
 
+#include <fmt/format.h>
+
 #include "answers/precision.hpp"
 #include "output/text.hpp"
 #include "study/timeline.hpp"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
+
 #include "output/echo.hpp"
 #include "output/tables.hpp"
 #include "output/text.hpp"

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <optional>
 
+#include <fmt/format.h>
+
 #include "output/text.hpp"
 #include "output/visits.hpp"
 #include "study/problem.hpp"

@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include <fmt/format.h>
+
 #include "output/text.hpp"
 #include "study/problem.hpp"
 #include "study/timeline.hpp"

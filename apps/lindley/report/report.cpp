@@ -5,6 +5,8 @@
 #include <iterator>
 #include <utility>
 
+#include <fmt/format.h>
+
 #include "lindley/version.hpp"
 #include "output/echo.hpp"
 #include "output/summary.hpp"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
+
 #include "output/summary.hpp"
 #include "output/text.hpp"
 #include "report/charts.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plot/csv.hpp"
 #include "study/problem.hpp"

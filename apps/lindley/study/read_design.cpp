@@ -1,6 +1,6 @@
 #include <variant>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "study/readers.hpp"
 #include "study/timeline.hpp"
