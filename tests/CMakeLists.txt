@@ -29,9 +29,12 @@ function(lindley_test_uses_mpi test)
   set_tests_properties(${test} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 RUN_SERIAL ON)
 endfunction()
 
+add_subdirectory(configure)
 add_subdirectory(lib)
 if(LINDLEY_MPI)
   add_subdirectory(mpi)
+else()
+  message(WARNING "This build has no MPI, so its tests are left out; see LINDLEY_MPI")
 endif()
 add_subdirectory(shared_library)
 # A library with sanitizers cannot be loaded by the ordinary programs that these tests build.
