@@ -11,7 +11,7 @@ target_link_libraries(lindley_paper
   PRIVATE lindley_models fmt::fmt TBB::tbb)
 
 add_executable(lindley-paper main.cpp)
-target_link_libraries(lindley-paper PRIVATE lindley_paper CLI11::CLI11 fmt::fmt TBB::tbb)
+target_link_libraries(lindley-paper PRIVATE lindley_paper CLI11::CLI11 fmt::fmt)
 
 # Only the test case's model is hot, and the rest compiles much sooner unoptimised.
 target_compile_options(lindley_paper PRIVATE $<$<CONFIG:Release>:-O0>)

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
@@ -8,9 +9,9 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <fmt/format.h>
-#include <oneapi/tbb/task_arena.h>
 #include <unistd.h>
 
+#include "lindley/threads.hpp"
 #include "paper/figures.hpp"
 #include "paper/findings.hpp"
 
@@ -76,7 +77,7 @@ void reproduce(const Budget& budget, std::uint64_t seed, const path& folder) {
 int main(int argc, char** argv) {
   std::string folder = "paper-results";
   std::int64_t seed = lindley::default_seed;  // signed, or CLI11 would wrap a negative one round
-  int threads = tbb::task_arena::automatic;
+  std::size_t threads = 0;
   bool full = false;
   bool smoke = false;
 
@@ -89,12 +90,14 @@ int main(int argc, char** argv) {
   app.add_option("--seed", seed, "The results depend on it, and not on the threads")
       ->check(CLI::Range(std::int64_t{0}, INT64_MAX).description(""))
       ->capture_default_str();
-  app.add_option("--threads", threads, "All cores by default")->check(CLI::Range(1, 4096));
+  app.add_option("--threads", threads, "By default all cores, within a CPU quota")
+      ->check(CLI::Range(1, 4096));
 
   try {
     app.parse(argc, argv);
     const Budget& budget = full ? full_budget : smoke ? smoke_budget : default_budget;
-    tbb::task_arena(threads).execute([&] { reproduce(budget, seed, folder); });
+    lindley::with_threads(std::min(threads, lindley::most_threads),
+                          [&](const lindley::Threads&) { reproduce(budget, seed, folder); });
     return done;
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? done : bad_input;

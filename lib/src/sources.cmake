@@ -21,9 +21,14 @@ set(engine_sources
   model/prior_map.cpp
   model/problem.cpp
   model/response_likelihood.cpp
+  parallel/cpu_quota.cpp
+  parallel/host.cpp
+  parallel/stack.cpp
+  parallel/stack_switch.cpp
   parallel/task_results.cpp
   parallel/tasks.cpp
   parallel/team.cpp
+  parallel/threads.cpp
   estimate/block.cpp
   estimate/compare.cpp
   estimate/covariance_statistics.cpp

@@ -20,6 +20,7 @@ lindley_add_tests(library
     optimize/region_test.cpp
     optimize/search_test.cpp
     parallel/team_test.cpp
+    parallel/host_test.cpp
   LIBRARIES lindley_objects TBB::tbb)
 target_include_directories(library PRIVATE .)
 set_target_properties(library PROPERTIES UNITY_BUILD_BATCH_SIZE 8)

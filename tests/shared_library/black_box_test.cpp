@@ -11,6 +11,7 @@
 #include "lindley/check_derivatives.hpp"
 #include "lindley/optimize.hpp"
 #include "support/checks.hpp"
+#include "support/large_frame.hpp"
 #include "support/truth.hpp"
 
 BOOST_AUTO_TEST_SUITE(black_box_test)
@@ -213,6 +214,30 @@ Problem one_datum(const Marginal& marginal, BlackBoxExperiment functions, bool d
   const Prior prior({{"theta", marginal}});
   return {prior, black_box_experiment(prior, {1, 1, 1, 1, discrete}, std::move(functions),
                                       {.design_bounds = {{0, 3}}})};
+}
+
+BOOST_AUTO_TEST_CASE(large_locals_fit_on_the_calling_thread_and_on_workers_that_already_run) {
+  const auto eig_of = [](const Problem& problem, const Design& design) {
+    return evaluate(problem, design, {.samples = 2000}).eig;
+  };
+  const BlackBoxOptions options{.design_bounds = {{0, 2}}};
+  const double eig = eig_of(plane_problem(plane, options), inside);
+  const auto large = [](const BlackBoxCall& call) {
+    use_stack<100>();
+    plane(call);
+  };
+  BOOST_TEST(eig_of(plane_problem(large, options), inside) == eig);
+  BOOST_TEST(check_derivatives(plane_problem(large, options), inside).passed());
+
+  const auto simulate = [](Numbers theta, Numbers noise, Numbers, std::span<double> y) {
+    use_stack<100>();
+    y[0] = theta[0] + noise[0];
+  };
+  const auto log_likelihood = [](Numbers theta, Numbers y, Numbers) {
+    use_stack<100>();
+    return -std::pow(y[0] - theta[0], 2) / 2;
+  };
+  BOOST_TEST(eig_of(one_datum(Normal{}, {simulate, log_likelihood}), {1}) > 0);
 }
 
 BOOST_AUTO_TEST_CASE(an_experiment_whose_noise_depends_on_the_design) {

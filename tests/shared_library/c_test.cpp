@@ -7,6 +7,7 @@
 #include "c_models.h"
 #include "lindley/version.hpp"
 #include "support/checks.hpp"
+#include "support/large_frame.hpp"
 #include "support/truth.hpp"
 
 BOOST_AUTO_TEST_SUITE(c_test)
@@ -173,6 +174,26 @@ BOOST_FIXTURE_TEST_CASE(no_exception_crosses_into_c, Caller) {
   model.evaluate = [](const LindleyBatch*, void*) -> int { throw std::bad_alloc(); };
   options.progress = nullptr;
   fails(evaluate(), "the model threw \"std::bad_alloc\"", lindley_model_error);
+}
+
+BOOST_FIXTURE_TEST_CASE(threads_and_stack_can_be_set_and_change_no_bit, Caller) {
+  succeeds(evaluate());
+  const double eig = lindley_result_eig(result);
+  model.evaluate = [](const LindleyBatch* batch, void* context) {
+    use_stack<300>();
+    return parabola(batch, context);
+  };
+  model.stack_bytes = std::uint64_t{301} << 20U;
+  for (const int threads : {1, 5}) {
+    options.threads = threads;
+    succeeds(evaluate());
+    BOOST_TEST(lindley_result_eig(result) == eig);
+    BOOST_TEST(lindley_result_threads(result) == static_cast<std::size_t>(threads));
+  }
+  options.threads = -1;
+  fails(evaluate(), "options.threads is -1, but must be from 1 to 1024");
+  model.stack_bytes = 64;
+  fails(create(), "stack_bytes is 64, but must be a number of bytes");
 }
 
 BOOST_FIXTURE_TEST_CASE(structs_of_other_versions_are_understood, Caller) {

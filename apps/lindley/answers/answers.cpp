@@ -18,6 +18,7 @@ void add_effort(Effort& total, const Effort& part) {
   total.outer_samples += part.outer_samples;
   total.inner_samples += part.inner_samples;
   total.seconds += part.seconds;
+  total.threads = std::max(total.threads, part.threads);
 }
 
 /// `context` says which computation they are about.

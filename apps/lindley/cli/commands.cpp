@@ -4,9 +4,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include "answers/answers.hpp"
 #include "cli/checkpoint_file.hpp"
 #include "cli/init.hpp"
@@ -15,6 +12,7 @@
 #include "cli/ranks.hpp"
 #include "cli/record.hpp"
 #include "cli/repeat.hpp"
+#include "lindley/threads.hpp"
 #include "output/json.hpp"
 #include "output/summary.hpp"
 #include "report/report.hpp"
@@ -33,8 +31,8 @@ void add_report(Outcome& outcome, const Request& request, const Input& input,
   outcome.warnings.insert(outcome.warnings.end(), report.gaps.begin(), report.gaps.end());
 }
 
-Outcome present(const Request& request, const Input& input, const auto& options,
-                const auto& result) {
+Outcome present(const Request& request, const Input& input, const auto& options, auto result) {
+  if (request.idle_cores) result.warnings.push_back(*request.idle_cores);
   const Study& study = input.study;
   const bool interrupted = Monitor::interrupted();
   const std::string json = to_json(study, options, result, interrupted);
@@ -183,11 +181,13 @@ Outcome dispatch(const Request& request) {
 }  // namespace
 
 Outcome execute(const Request& request) {
-  if (!request.threads) return dispatch(request);
-  // An arena alone would get no more workers than there are cores.
-  const tbb::global_control workers(tbb::global_control::max_allowed_parallelism,
-                                    static_cast<std::size_t>(*request.threads));
-  return tbb::task_arena(*request.threads).execute([&] { return dispatch(request); });
+  Outcome outcome;
+  with_threads(request.threads, [&](const Threads& threads) {
+    Request placed = request;
+    placed.idle_cores = threads.warning;
+    outcome = dispatch(placed);
+  });
+  return outcome;
 }
 
 }  // namespace lindley::app

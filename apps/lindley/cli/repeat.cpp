@@ -71,6 +71,7 @@ Request recalled(const Request& repeat) {
     throw InputError(repeat.study + ": is not a valid result.json: " + error.what());
   }
   request.recorded = {repeat.study, standard_form(std::move(study)), text};
+  request.idle_cores = repeat.idle_cores;
   request.json = repeat.json;
   request.out = repeat.out;
   request.force = repeat.force;
@@ -80,7 +81,7 @@ Request recalled(const Request& repeat) {
 std::optional<std::string> discrepancy(const std::string& result, const Recorded& recorded) {
   const Json then = Json::parse(recorded.text);
   const Json now = Json::parse(result);
-  const Words incidental{"version", "seconds", "warnings"};
+  const Words incidental{"version", "seconds", "threads", "warnings"};
   std::vector<std::string> keys;
   for (const auto& item : now.items()) {
     const bool counts = !is_among(incidental, item.key()) && then.contains(item.key());

@@ -14,6 +14,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "lindley/error.hpp"
+#include "lindley/threads.hpp"
 #include "lindley/version.hpp"
 #include "study/study.hpp"
 
@@ -136,9 +137,9 @@ void add_input(CLI::App& command, Request& request) {
 
 /// What every command with a result takes.
 void add_output(CLI::App& command, Request& request) {
-  add_option(
-      command, "--threads", "N", "Threads to use (default: all); results do not change",
-      [&](const Value& value) { request.threads = static_cast<int>(value.as_count(1, 1024)); });
+  add_option(command, "--threads", "N",
+             "Threads to use (default: all, within a CPU quota); results do not change",
+             [&](const Value& value) { request.threads = value.as_count(1, most_threads); });
   command.add_flag("--json", request.json, "Print one JSON object in place of the summary");
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "cli/report_folder.hpp"
+#include "lindley/evaluate.hpp"
 #include "lindley/method.hpp"
 #include "study/document.hpp"
 
@@ -31,7 +32,8 @@ struct Request {
   std::optional<std::string> id;  ///< the subject in them
   std::vector<Override> overrides;
   std::uint64_t seed = default_seed;
-  std::optional<int> threads;
+  std::size_t threads = 0;            ///< zero for the default
+  std::optional<Warning> idle_cores;  ///< found once the threads are set up
   bool json = false;
   std::optional<std::string> out;  ///< the folder for the report
   bool force = false;              ///< whether the user's files may be replaced

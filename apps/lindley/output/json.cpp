@@ -24,6 +24,8 @@ const char* name_of(Warning::Kind kind) {
       return "tolerance_missed";
     case Warning::Kind::not_converged:
       return "not_converged";
+    case Warning::Kind::idle_cores:
+      return "idle_cores";
   }
   return "unknown";
 }
@@ -161,6 +163,7 @@ void add_doubts(Json& json, const Study& study) {
 void add_run(Json& json, const Study& study, const Effort& effort,
              const std::vector<Warning>& warnings, bool interrupted) {
   json["seconds"] = effort.seconds;
+  json["threads"] = effort.threads;
   json["outer_samples"] = effort.outer_samples;
   json["inner_samples"] = effort.inner_samples;
   json["interrupted"] = interrupted;

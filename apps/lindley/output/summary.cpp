@@ -21,6 +21,12 @@ std::string given_times(const Study& study, bool feasible = true) {
          (feasible ? "" : labelled("", "these break the constraints"));
 }
 
+std::string threads_used(const Study& study, const Effort& effort) {
+  const std::size_t ranks = study.team ? study.team->size() : 1;
+  return fmt::format("{} thread{}{}", effort.threads, effort.threads == 1 ? "" : "s",
+                     ranks == 1 ? "" : fmt::format(" in the first of {} ranks", ranks));
+}
+
 }  // namespace
 
 std::string footer(const Study& study, const Method& method, const Effort& effort) {
@@ -29,9 +35,9 @@ std::string footer(const Study& study, const Method& method, const Effort& effor
                                         word_for(method.estimator, estimator_words),
                                         word_for(method.proposal.index(), proposal_words),
                                         preset.empty() ? "" : ", preset " + preset)) +
-         labelled("Effort",
-                  fmt::format("{} outer and {} inner samples in {:.2f} s", effort.outer_samples,
-                              effort.inner_samples, effort.seconds));
+         labelled("Effort", fmt::format("{} outer and {} inner samples in {:.2f} s on {}",
+                                        effort.outer_samples, effort.inner_samples, effort.seconds,
+                                        threads_used(study, effort)));
 }
 
 std::string search_line(const Optimum& optimum) {

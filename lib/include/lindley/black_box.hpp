@@ -8,6 +8,7 @@
 // sized by the prior and the design's bounds, and never leave either.
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <span>
 #include <vector>
@@ -29,6 +30,9 @@ struct BlackBoxOptions {
   bool has_jacobian = false;  ///< it writes `jacobian` when asked; only for a response
   /// For code that is not thread-safe. No two calls overlap, among all the models that set this.
   bool one_at_a_time = false;
+  /// The stack that the function needs. A thread with less borrows one for the call. The default is
+  /// 256 MiB, or `ulimit -s` if that is more.
+  std::size_t stack_bytes = 0;
 };
 
 /// One sample. The mean is always wanted, and a derivative unless it is empty.

@@ -1,9 +1,10 @@
 // The expected information gain (EIG) of one design, in nats, and its gradient.
 //
-// Like every entry point, `evaluate` runs in the caller's oneTBB task arena, prints nothing, keeps
-// no state, and gives the same bits for one seed on any number of threads.
+// Like every entry point, `evaluate` runs on the threads that threads.hpp describes, prints
+// nothing, keeps no state, and gives the same bits for one seed on any number of threads.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -17,7 +18,7 @@
 
 namespace lindley {
 
-/// A reason to doubt a result or its standard error.
+/// A reason to doubt a result or its standard error, or why it took longer than it had to.
 struct Warning {
   enum class Kind {
     biased,            ///< there is a bias, which the standard error leaves out
@@ -26,6 +27,7 @@ struct Warning {
     few_samples,       ///< the standard error rests on a handful of samples
     tolerance_missed,  ///< the run ended before the standard error reached its target
     not_converged,     ///< the search ended at a limit, not at an optimum
+    idle_cores,        ///< the process is bound to one core of many, which costs only time
   };
   Kind kind;
   std::string message;
@@ -36,6 +38,7 @@ struct Effort {
   std::uint64_t outer_samples = 0;
   std::uint64_t inner_samples = 0;
   double seconds = 0;
+  std::size_t threads = 0;  ///< that shared the work in this process
 };
 
 struct Estimate {

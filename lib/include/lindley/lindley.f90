@@ -74,6 +74,8 @@ module lindley
     logical :: gradient = .false.
     integer(c_int64_t) :: iterations = 0
     real(dp) :: seconds = 0
+    integer :: threads = 0
+    integer(c_int64_t) :: stack_bytes = 0  !< as in LindleyModel: what `evaluate` needs for its locals
   end type
 
   type, public :: lindley_result
@@ -82,6 +84,7 @@ module lindley
     character(:), allocatable :: message
     real(dp) :: eig = 0, eig_se = 0
     real(dp), allocatable :: design(:), gradient(:), gradient_se(:)
+    integer :: threads = 0  !< that shared the work
   end type
 
   ! The C side.
@@ -99,7 +102,7 @@ module lindley
     type(c_funptr) :: evaluate
     type(c_ptr) :: context
     real(dp) :: precision
-    integer(c_int64_t) :: has_slopes, has_jacobian, one_at_a_time
+    integer(c_int64_t) :: has_slopes, has_jacobian, one_at_a_time, stack_bytes
   end type
 
   type, bind(c) :: c_noise
@@ -108,12 +111,14 @@ module lindley
     type(c_ptr) :: covariance = c_null_ptr, lloq = c_null_ptr
   end type
 
-  ! It stops short of the callback, as the struct of an older header would.
   type, bind(c) :: c_options
     integer(c_size_t) :: size
     real(dp) :: tolerance
     integer(c_int64_t) :: seed, samples, gradient, iterations
     real(dp) :: seconds
+    type(c_funptr) :: progress
+    type(c_ptr) :: context
+    integer(c_int64_t) :: threads
   end type
 
   !> C cannot point at a polymorphic object, but it can point at this.
@@ -207,6 +212,11 @@ module lindley
       real(dp), intent(in) :: design(*)
     end function
 
+    integer(c_size_t) function c_threads(answer) bind(c, name='lindley_result_threads')
+      import
+      type(c_ptr), value :: answer
+    end function
+
     type(c_ptr) function c_warning(answer, index) bind(c, name='lindley_result_warning')
       import
       type(c_ptr), value :: answer
@@ -266,12 +276,13 @@ contains
   end function
 
   !> A model error if a derivative disagrees with finite differences. Its indices count from 0.
-  recursive type(lindley_result) function lindley_check_derivatives(prior, model, noise, design)
+  recursive type(lindley_result) function lindley_check_derivatives(prior, model, noise, design, options)
     type(lindley_prior), intent(in) :: prior
     class(lindley_model), intent(in) :: model
     type(lindley_noise), intent(in) :: noise
     real(dp), intent(in) :: design(:)
-    call ask(derivative_check, prior, model, noise, design, lindley_check_derivatives)
+    type(lindley_options), intent(in), optional :: options  !< for `stack_bytes`
+    call ask(derivative_check, prior, model, noise, design, lindley_check_derivatives, options)
   end function
 
   recursive subroutine ask(question, prior, model, noise, design, answer, options)
@@ -282,6 +293,7 @@ contains
     real(dp), intent(in) :: design(:)
     type(lindley_result), intent(out) :: answer
     type(lindley_options), intent(in), optional :: options
+    type(lindley_options) :: settings
     type(model_context), target :: context
     type(c_ptr) :: problem, found
     integer(c_size_t) :: count
@@ -292,17 +304,18 @@ contains
       return
     end if
 
+    if (present(options)) settings = options
     context%model => model
     context%parameters = size(prior%parameters)
     count = size(design)
     found = c_null_ptr
-    call create_problem(prior, to_c_model(context), to_c_noise(noise), problem, answer%status)
+    call create_problem(prior, to_c_model(context, settings), to_c_noise(noise), problem, answer%status)
     if (answer%status == lindley_ok) then
       select case (question)
       case (evaluation)
-        answer%status = c_evaluate(problem, count, design, to_c_options(options), found)
+        answer%status = c_evaluate(problem, count, design, to_c_options(settings), found)
       case (search)
-        answer%status = c_optimize(problem, count, design, to_c_options(options), found)
+        answer%status = c_optimize(problem, count, design, to_c_options(settings), found)
       case (derivative_check)
         answer%status = c_check_derivatives(problem, count, design)
       end select
@@ -376,14 +389,15 @@ contains
     call c_prior_free(handle)
   end subroutine
 
-  recursive type(c_model) function to_c_model(context) result(c)
+  recursive type(c_model) function to_c_model(context, options) result(c)
     type(model_context), intent(in), target :: context
+    type(lindley_options), intent(in) :: options
     class(lindley_model), pointer :: model
     model => context%model
     c = c_model(c_sizeof(c), model%observations, model%own_coordinates, model%shared_coordinates, &
                 c_loc(model%lower), c_loc(model%upper), c_funloc(call_model), c_loc(context), &
                 model%precision, flag(model%has_slopes), flag(model%has_jacobian), &
-                flag(model%one_at_a_time))
+                flag(model%one_at_a_time), options%stack_bytes)
   end function
 
   recursive type(c_noise) function to_c_noise(noise) result(c)
@@ -393,11 +407,10 @@ contains
     if (allocated(noise%lloq)) c%lloq = c_loc(noise%lloq)
   end function
 
-  pure type(c_options) function to_c_options(options) result(c)
-    type(lindley_options), intent(in), optional :: options
-    type(lindley_options) :: o
-    if (present(options)) o = options
-    c = c_options(c_sizeof(c), o%tolerance, o%seed, o%samples, flag(o%gradient), o%iterations, o%seconds)
+  pure type(c_options) function to_c_options(o) result(c)
+    type(lindley_options), intent(in) :: o
+    c = c_options(c_sizeof(c), o%tolerance, o%seed, o%samples, flag(o%gradient), o%iterations, &
+                  o%seconds, c_null_funptr, c_null_ptr, o%threads)
   end function
 
   pure integer(c_int64_t) function flag(is_set)
@@ -442,6 +455,7 @@ contains
 
     answer%eig = c_eig(found)
     answer%eig_se = c_eig_se(found)
+    answer%threads = int(c_threads(found))
     call read_array(c_design(found), answer%design)
     call read_array(c_gradient(found), answer%gradient)
     call read_array(c_gradient_se(found), answer%gradient_se)

@@ -89,6 +89,9 @@ typedef struct LindleyModel {
   int64_t has_slopes;     ///< it writes `slopes` when asked
   int64_t has_jacobian;   ///< it writes `jacobian` when asked
   int64_t one_at_a_time;  ///< no two calls overlap, among all the models that set this
+  /// The stack that `evaluate` needs. A thread with less borrows one for the call. The default is
+  /// 256 MiB, or `ulimit -s` if that is more.
+  uint64_t stack_bytes;
 } LindleyModel;
 
 /// Give the first two variances, or `log_variance`, or `covariance`.
@@ -126,6 +129,8 @@ typedef struct LindleyOptions {
   /// which then gives its result so far.
   int (*progress)(double fraction, void* context);
   void* context;
+  /// Up to 1024, with the calling one. By default all cores, within a container's CPU quota.
+  int64_t threads;
 } LindleyOptions;
 
 typedef struct LindleyResult LindleyResult;
@@ -149,6 +154,8 @@ LINDLEY_API const double* lindley_result_design(const LindleyResult* result);
 /// Both are null unless the gradient was asked for.
 LINDLEY_API const double* lindley_result_gradient(const LindleyResult* result);
 LINDLEY_API const double* lindley_result_gradient_se(const LindleyResult* result);
+/// How many threads shared the work. Zero for a null result.
+LINDLEY_API size_t lindley_result_threads(const LindleyResult* result);
 /// Reasons to doubt the result, numbered from 0. Null after the last.
 LINDLEY_API const char* lindley_result_warning(const LindleyResult* result, size_t index);
 LINDLEY_API void lindley_result_free(LindleyResult* result);

@@ -14,5 +14,6 @@
 #include "lindley/evaluate.hpp"
 #include "lindley/optimize.hpp"
 #include "lindley/spread.hpp"
+#include "lindley/threads.hpp"
 #include "lindley/version.hpp"
 #include "lindley/windows.hpp"

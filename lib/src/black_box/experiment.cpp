@@ -19,7 +19,17 @@ class DifferencedExperiment final : public ExperimentEvaluator {
   explicit DifferencedExperiment(const Box& box) : box_(box), shape_(box.shape()) {}
 
   void simulate(const Simulation& call) override {
-    const auto turn = box_.take_turn();
+    box_.run([&] { fill_in(call); });
+  }
+
+  void log_likelihood(const Likelihood& call) override {
+    box_.run([&] { fill_in(call); });
+  }
+
+ private:
+  using Numbers = std::vector<double>;
+
+  void fill_in(const Simulation& call) {
     take_design(call.design, !call.velocity.empty());
     for (std::size_t lane = 0; lane < call.lanes; ++lane) {
       read_lane(call.parameters, lane, parameters_);
@@ -30,8 +40,7 @@ class DifferencedExperiment final : public ExperimentEvaluator {
     }
   }
 
-  void log_likelihood(const Likelihood& call) override {
-    const auto turn = box_.take_turn();
+  void fill_in(const Likelihood& call) {
     take_design(call.design, !call.slopes.empty());
     for (std::size_t lane = 0; lane < call.lanes; ++lane) {
       read_lane(call.parameters, lane, parameters_);
@@ -45,9 +54,6 @@ class DifferencedExperiment final : public ExperimentEvaluator {
       for (std::size_t p = 0; p < call.score.size(); ++p) call.score[p][lane] = score(p, value);
     }
   }
-
- private:
-  using Numbers = std::vector<double>;
 
   void take_design(std::span<const double> design, bool with_stencils) {
     design_.assign(design.begin(), design.end());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <span>
@@ -9,6 +10,7 @@
 
 #include "black_box/steps.hpp"
 #include "lindley/black_box.hpp"
+#include "parallel/stack.hpp"
 
 namespace lindley::detail {
 
@@ -28,17 +30,19 @@ class BlackBox final : public Model<Seam> {
       : code(std::move(functions)),
         steps(std::move(lengths)),
         options(std::move(settings)),
-        shape_(sizes) {}
+        shape_(sizes),
+        stack_bytes_(checked_stack_bytes("stack_bytes", options.stack_bytes)) {}
 
   [[nodiscard]] typename Seam::Shape shape() const override { return shape_; }
   [[nodiscard]] std::unique_ptr<Seam> evaluator() const override {
     return std::make_unique<Evaluator>(*this);
   }
 
-  /// To be held while the code runs.
-  [[nodiscard]] std::unique_lock<std::mutex> take_turn() const {
-    return options.one_at_a_time ? std::unique_lock(black_box_mutex)
-                                 : std::unique_lock<std::mutex>();
+  /// Whatever calls the code does so within this, which gives it its turn and its stack.
+  void run(const auto& work) const {
+    const auto turn =
+        options.one_at_a_time ? std::unique_lock(black_box_mutex) : std::unique_lock<std::mutex>();
+    with_stack(stack_bytes_, std::cref(work));
   }
 
   const Code code;
@@ -47,6 +51,7 @@ class BlackBox final : public Model<Seam> {
 
  private:
   typename Seam::Shape shape_;
+  std::size_t stack_bytes_;
 };
 
 }  // namespace lindley::detail

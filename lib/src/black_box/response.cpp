@@ -20,11 +20,15 @@ class DifferencedResponse final : public ResponseEvaluator {
   explicit DifferencedResponse(const Box& box) : box_(box), shape_(box.shape()) {}
 
   void evaluate(const Call& call) override {
+    box_.run([&] { fill_in(call); });
+  }
+
+ private:
+  void fill_in(const Call& call) {
     Call direct = call;
     if (!box_.options.has_slopes) direct.slopes = {};
     if (!box_.options.has_jacobian) direct.jacobian = {};
 
-    const auto turn = box_.take_turn();
     // The slopes' nodes come first, so that a design out of bounds never reaches the code.
     const bool slopes_missing = direct.slopes.size() < call.slopes.size();
     if (slopes_missing) place_stencils(call.design);
@@ -33,7 +37,6 @@ class DifferencedResponse final : public ResponseEvaluator {
     if (direct.jacobian.size() < call.jacobian.size()) difference_parameters(call);
   }
 
- private:
   void place_stencils(std::span<const double> design) {
     for (std::size_t i = 0; i < design.size(); ++i) stencils_[i] = box_.steps.around(i, design[i]);
   }

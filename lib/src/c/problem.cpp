@@ -110,7 +110,8 @@ LindleyProblem problem_from_c(const Prior& prior, const LindleyModel& model,
   BlackBoxOptions options{.design_bounds = bounds_from_c(model, shape.design_size()),
                           .has_slopes = model.has_slopes != 0,
                           .has_jacobian = model.has_jacobian != 0,
-                          .one_at_a_time = model.one_at_a_time != 0};
+                          .one_at_a_time = model.one_at_a_time != 0,
+                          .stack_bytes = model.stack_bytes};
   if (model.precision != 0) options.precision = model.precision;
   return {Problem(prior, with_differences(prior, shape, function_from_c(model), options),
                   noise_from_c(noise, shape.observations)),

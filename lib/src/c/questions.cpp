@@ -10,12 +10,14 @@
 #include "lindley/check_derivatives.hpp"
 #include "lindley/error.hpp"
 #include "lindley/optimize.hpp"
+#include "lindley/threads.hpp"
 #include "support/require.hpp"
 
 struct LindleyResult {
   std::vector<double> design;
   lindley::Estimate estimate;
   std::vector<lindley::Warning> warnings;
+  std::size_t threads = 0;
 };
 
 namespace lindley::detail {
@@ -68,14 +70,28 @@ std::span<const double> design_from_c(const LindleyProblem& problem, const doubl
   return design;
 }
 
+LindleyResult on_threads_from_c(const LindleyOptions& given, const auto& question) {
+  require(given.threads >= 0 && std::cmp_less_equal(given.threads, most_threads), "options.threads",
+          static_cast<double>(given.threads),
+          "from 1 to " + std::to_string(most_threads) + ", or 0 for the default");
+  LindleyResult result;
+  with_threads(static_cast<std::size_t>(given.threads), [&](const Threads& threads) {
+    result = question();
+    result.threads = threads.count;
+    if (threads.warning) result.warnings.push_back(*threads.warning);
+  });
+  return result;
+}
+
 LindleyStatus answer_to_c(const char* function, const auto& question, const LindleyProblem* problem,
                           std::size_t count, const double* design, const LindleyOptions* options,
                           LindleyResult** result) {
   return guarded(function, [&] {
     hand_out("result", result, [&] {
       const LindleyProblem& asked = pointee("problem", problem);
-      return question(asked, design_from_c(asked, design, count),
-                      options != nullptr ? read_sized("options", options) : LindleyOptions{});
+      const auto given = options != nullptr ? read_sized("options", options) : LindleyOptions{};
+      return on_threads_from_c(
+          given, [&] { return question(asked, design_from_c(asked, design, count), given); });
     });
   });
 }
@@ -140,6 +156,10 @@ const double* lindley_result_gradient(const LindleyResult* result) {
 
 const double* lindley_result_gradient_se(const LindleyResult* result) {
   return detail::first_or_null(detail::result_or_none(result).estimate.gradient_se);
+}
+
+size_t lindley_result_threads(const LindleyResult* result) {
+  return detail::result_or_none(result).threads;
 }
 
 const char* lindley_result_warning(const LindleyResult* result, size_t index) {

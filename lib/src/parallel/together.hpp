@@ -8,15 +8,19 @@
 #include <string_view>
 
 #include "lindley/team.hpp"
+#include "parallel/threads.hpp"
 
 namespace lindley::detail {
 
 /// The body of an entry point.
 template <class Work>
 auto together(Team* team, const Work& work) {
-  if (team == nullptr) return work();
   decltype(work()) result;
-  team->together([&] { result = work(); });
+  with_threads(0, [&](const Threads& threads) {
+    const auto run = [&] { result = work(); };
+    team == nullptr ? run() : team->together(run);
+    record_threads(threads, result);
+  });
   return result;
 }
 

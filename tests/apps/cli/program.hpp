@@ -26,9 +26,10 @@ inline Json run_json(Arguments arguments) {
   return Json::parse(finished.out);
 }
 
-/// Without the one key that differs between equal runs.
+/// Without the keys that differ between equal runs.
 inline Json timeless(Json result) {
   result.erase("seconds");
+  result.erase("threads");
   return result;
 }
 

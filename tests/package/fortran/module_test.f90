@@ -17,8 +17,10 @@ contains
   recursive subroutine evaluate(model, batch)
     class(plane), intent(in) :: model
     type(lindley_batch), intent(inout) :: batch
+    real(dp), volatile :: scratch(2000000)  ! more than any thread has by itself
     integer :: j
 
+    scratch(::100000) = 0
     associate (a => batch%parameters(:, 1), b => batch%parameters(:, 2), dose => batch%design(4))
       do j = 1, 3
         batch%mean(:, j) = a * dose + b * batch%design(j)
@@ -67,6 +69,13 @@ program module_test
   call expect_eig(log(13.0_dp * 13 - 16) / 2)  ! two x at one end, and one at the other
   answer = lindley_optimize(prior, model, noise, design / 2, lindley_options(iterations=1))
   call expect(answer, lindley_ok, 'iteration limit')
+
+  answer = lindley_evaluate(prior, model, noise, design, &
+                            lindley_options(samples=10000, threads=3, stack_bytes=20000000))
+  call expect_eig(log(13.0_dp * 9) / 2)
+  if (answer%threads /= 3) error stop
+  call expect(lindley_check_derivatives(prior, model, noise, design, lindley_options(stack_bytes=-1)), &
+              lindley_input_error, 'stack_bytes is -1')
 
   prior%focus = [2]
   answer = lindley_evaluate(prior, model, noise, design, options)
