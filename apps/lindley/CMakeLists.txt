@@ -3,7 +3,6 @@ find_package(CLI11 2.1 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(nlohmann_json 3.9 CONFIG REQUIRED)
 find_package(pegtl 3 CONFIG REQUIRED)
-find_package(TBB CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 
 # The PK models and the interpreter of equations are the program's only hot code.
@@ -36,16 +35,17 @@ add_library(lindley_app STATIC
   study/standard_form.cpp study/timeline.cpp study/toml_hints.cpp
   table/delimited.cpp table/events.cpp table/headings.cpp table/records.cpp table/with_events.cpp
   output/atomic_file.cpp output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
-  output/visits.cpp
+  output/file_lock.cpp output/link_target.cpp output/visits.cpp
   report/charts.cpp report/clock.cpp report/evidence.cpp report/html.cpp report/report.cpp
   report/sections.cpp report/spreadsheets.cpp
   cli/checkpoint_file.cpp cli/commands.cpp cli/delivery.cpp cli/init.cpp cli/input.cpp
-  cli/monitor.cpp cli/ranks.cpp cli/record.cpp cli/repeat.cpp cli/report_folder.cpp cli/request.cpp
+  cli/launch.cpp cli/monitor.cpp cli/ranks.cpp cli/record.cpp cli/repeat.cpp cli/report_folder.cpp
+  cli/request.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 target_include_directories(lindley_app PUBLIC .)
 target_link_libraries(lindley_app
   PUBLIC lindley_models lindley_plot
-  PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json taocpp::pegtl TBB::tbb
+  PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json taocpp::pegtl
           tomlplusplus::tomlplusplus)
 target_compile_definitions(lindley_app
   PRIVATE LINDLEY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"

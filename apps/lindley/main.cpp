@@ -15,12 +15,15 @@ using namespace lindley::app;
 
 enum ExitStatus { done = 0, failure = 1, bad_input = 2, interrupted = 130 };
 
-Outcome answer(int argc, char** argv) {
+/// The claim on the folder of --out must last until the outcome is delivered.
+Outcome answer(int argc, char** argv, std::optional<FolderClaim>& claim) {
   const auto parsed = parse_arguments(argc, argv);
   if (const auto* reply = std::get_if<Reply>(&parsed)) return {reply->text};
   const auto& request = std::get<Request>(parsed);
-  if (request.out && Ranks::is_first()) check_folder(*request.out, request.may_replace());
-  return execute(request);
+  if (request.out && Ranks::is_first()) claim.emplace(*request.out, request.may_replace());
+  Outcome outcome = execute(request);
+  if (claim && !claim->warning().empty()) outcome.warnings.push_back(claim->warning());
+  return outcome;
 }
 
 ExitStatus report(const std::exception& error, ExitStatus status) {
@@ -36,7 +39,8 @@ int main(int argc, char** argv) {
     ranks.emplace();
     ExitStatus status = done;
     Ranks::together([&] {
-      const Outcome outcome = answer(argc, argv);
+      std::optional<FolderClaim> claim;
+      const Outcome outcome = answer(argc, argv, claim);
       if (Ranks::is_first()) deliver(outcome);
       if (outcome.interrupted) status = interrupted;
     });

@@ -7,10 +7,12 @@ lindley_add_tests(app
   SOURCES equations/equations_test.cpp pk/model_test.cpp schedule/schedules_test.cpp
           study/read_test.cpp cli/answers_test.cpp cli/program_test.cpp cli/process.cpp
           cli/help_test.cpp report/report_test.cpp study/saved_test.cpp table/table_test.cpp
-          report/browser_test.cpp cli/resume_test.cpp cli/stored_test.cpp ${mpi_tests}
+          report/browser_test.cpp cli/resume_test.cpp cli/stored_test.cpp cli/hosts_test.cpp
+          ${mpi_tests}
   LIBRARIES lindley_app nlohmann_json::nlohmann_json)
 set_target_properties(app PROPERTIES UNITY_BUILD_BATCH_SIZE 7)
 if(LINDLEY_MPI)
+  lindley_test_uses_mpi(app.hosts_test)
   lindley_test_uses_mpi(app.ranks_test)
 endif()
 

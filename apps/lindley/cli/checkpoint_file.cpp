@@ -79,8 +79,11 @@ CheckpointFile::CheckpointFile(const Request& request, const Input& input)
               {"run", run_to_resume(request, input)},
               {"searches", Json::array()},
               {"trace", json_of(trace_)}};
-  if (Ranks::is_first() && request.out) make_room_for(path, *request.out);
-  if (Ranks::is_first()) check_writable(path);
+  if (Ranks::is_first()) {
+    if (request.out) check_apart(path, *request.out);
+    check_writable(path);
+    lock_.emplace(path, path);
+  }
   if (Ranks::any(std::filesystem::exists(path))) {
     request.resume ? resume() : check_replaceable();
   } else if (request.resume) {
@@ -165,6 +168,7 @@ Outcome CheckpointFile::around(const std::function<Outcome()>& run) {
   content_["finished"] = is_finished;
   write();
   outcome.notes.insert(outcome.notes.begin(), notes_.begin(), notes_.end());
+  if (lock_ && !lock_->warning().empty()) outcome.warnings.push_back(lock_->warning());
   if (!write_error_.empty()) {
     outcome.warnings.push_back("the checkpoint is out of date: " + write_error_);
   } else if (!is_finished) {

@@ -4,12 +4,14 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "answers/trace.hpp"
 #include "cli/input.hpp"
 #include "cli/outcome.hpp"
+#include "output/file_lock.hpp"
 #include "output/json_text.hpp"
 
 namespace lindley::app {
@@ -17,7 +19,7 @@ namespace lindley::app {
 class CheckpointFile {
  public:
   /// Without --checkpoint it does nothing. Throws InputError if the file cannot be resumed or
-  /// written, or if writing it would lose something.
+  /// written, if another run is using it, or if writing it would lose something.
   CheckpointFile(const Request& request, const Input& input);
 
   /// For a search, by its number in the run. The result refers to this object.
@@ -35,6 +37,7 @@ class CheckpointFile {
 
   const Request& request_;
   bool has_time_limit_;
+  std::optional<FileLock> lock_;  ///< on rank 0
   Json content_;
   Trace trace_;
   std::vector<std::string> notes_;

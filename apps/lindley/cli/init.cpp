@@ -55,7 +55,7 @@ Outcome run_init(const Request& request) {
     throw InputError(fmt::format(
         "{0}: names the file to write; for that study, run `lindley init --from {0}`", path));
   }
-  if (struct stat old{}; !request.force && lstat(path.c_str(), &old) == 0) {
+  if (struct stat old{}; !request.force && stat(path.c_str(), &old) == 0) {
     throw InputError(path + ": exists already; name another file, or replace it with --force");
   }
   check_writable(path);

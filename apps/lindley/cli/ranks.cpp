@@ -1,9 +1,10 @@
 #include "cli/ranks.hpp"
 
 #include <algorithm>
-#include <cstdlib>
+#include <string>
 #include <string_view>
 
+#include "cli/launch.hpp"
 #include "lindley/error.hpp"
 
 #ifdef LINDLEY_HAS_MPI
@@ -15,34 +16,49 @@ namespace {
 
 std::shared_ptr<Team> world;
 
-/// By the variables of Open MPI's launcher, of MPICH's, and of any that speaks PMIx, as Slurm can.
-bool has_other_ranks() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* size = std::getenv(name)) return std::string_view(size) != "1";
-  }
-  return std::getenv("PMIX_RANK") != nullptr;
+[[noreturn]] void refuse_launch(const Launch& launch, const std::string& reason) {
+  throw InputError(launch.evidence + ": this is one of several tasks, but " + reason +
+                   ". To let each task do a whole run of its own, set " + opt_out_variable + "=1");
 }
 
 #ifdef LINDLEY_HAS_MPI
-std::shared_ptr<Team> start_mpi() {
+void end_mpi() { MPI_Finalize(); }
+
+/// Such as "Open MPI v4.1.4".
+std::string name_of_mpi() {
+  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  return text.substr(0, text.find_first_of(std::string_view(",\n\0", 3)));
+}
+
+std::shared_ptr<Team> start_mpi(const Launch& launch) {
+  const std::string remedy = "; use the mpirun of " + name_of_mpi() +
+                             ", or srun with the --mpi that suits it, such as --mpi=pmix";
+  if (!launch.can_connect_them) refuse_launch(launch, "srun has not connected them" + remedy);
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  return mpi_team(MPI_COMM_WORLD);
+  // Under a launcher that it does not know, an MPI makes each task a world of its own.
+  std::shared_ptr<Team> team = mpi_team(MPI_COMM_WORLD);
+  const std::size_t size = team->size();
+  if (size >= launch.tasks) return team;
+  team.reset();
+  end_mpi();
+  refuse_launch(launch, "MPI counts only " + std::to_string(size) + remedy);
 }
-
-void end_mpi() { MPI_Finalize(); }
 #else
-std::shared_ptr<Team> start_mpi() {
-  throw InputError("this build has no MPI, so each rank would do all the work; see LINDLEY_MPI");
-}
-
 void end_mpi() {}
+
+std::shared_ptr<Team> start_mpi(const Launch& launch) {
+  if (launch.tasks == 1) return nullptr;
+  refuse_launch(launch, "this build has no MPI; start one task, or build with -DLINDLEY_MPI=ON");
+}
 #endif
 
 }  // namespace
 
 Ranks::Ranks() {
-  if (has_other_ranks()) world = start_mpi();
+  if (const std::optional<Launch> launch = announced_launch()) world = start_mpi(*launch);
 }
 
 Ranks::~Ranks() {

@@ -11,7 +11,8 @@ namespace lindley::app {
 /// Keeps MPI up while it lives. Without a launcher it leaves MPI alone, which is slow to start.
 class Ranks {
  public:
-  /// Throws InputError under a launcher, if this build has no MPI.
+  /// Throws InputError if a launcher started several tasks that MPI does not join, since each of
+  /// them would take itself for rank 0.
   Ranks();
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;

@@ -6,10 +6,13 @@
 #include <filesystem>
 #include <system_error>
 
+#include <unistd.h>
+
 #include "cli/record.hpp"
 #include "lindley/error.hpp"
 #include "output/atomic_file.hpp"
 #include "output/checksum.hpp"
+#include "output/link_target.hpp"
 #include "text/text_file.hpp"
 
 namespace lindley::app {
@@ -34,7 +37,8 @@ bool is_from_earlier_run(const fs::path& folder, const std::string& name) try {
 }
 
 bool is_in_the_way(const fs::path& folder, const std::string& name, Replace replace) {
-  if (replace == Replace::anything || !is_present(folder / name)) return false;
+  // A link to nothing holds nothing that could be lost.
+  if (replace == Replace::anything || !is_present(link_target(folder / name))) return false;
   return replace == Replace::nothing || !is_from_earlier_run(folder, name);
 }
 
@@ -45,14 +49,7 @@ fs::path new_folder_in(const fs::path& folder) {
   }
 }
 
-}  // namespace
-
-void check_folder(const std::string& folder, Replace replace) {
-  fs::path first_missing;
-  for (fs::path path = folder; !path.empty() && !is_present(path); path = path.parent_path()) {
-    first_missing = path;
-  }
-  if (!first_missing.empty()) return check_writable(first_missing);
+void check_report_files(const std::string& folder, Replace replace) {
   for (const char* name : report_files) {
     const fs::path path = fs::path(folder) / name;
     check_writable(path);
@@ -63,15 +60,34 @@ void check_folder(const std::string& folder, Replace replace) {
   }
 }
 
-void make_room_for(const std::string& file, const std::string& folder) {
-  const fs::path own = fs::weakly_canonical(fs::absolute(file));
-  const fs::path home = fs::weakly_canonical(fs::absolute(folder) / record_name).parent_path();
-  const bool is_inside = own.parent_path() == home;
-  const bool is_on_the_way = *home.lexically_relative(own).begin() != "..";
-  if (is_on_the_way || (is_inside && std::ranges::count(report_files, own.filename()) > 0)) {
-    throw InputError(file + ": is needed for the report in " + folder + "; name another file");
+/// Equal for all names of one file.
+fs::path true_name(const fs::path& path) {
+  return link_target(fs::absolute(path)).lexically_normal();
+}
+
+}  // namespace
+
+FolderClaim::FolderClaim(const std::string& folder, Replace replace) {
+  const fs::path target = link_target(folder);
+  for (fs::path path = target; !path.empty() && !is_present(path); path = path.parent_path())
+    made_.paths.push_back(path);
+  if (std::error_code error;
+      !made_.paths.empty() && !fs::create_directories(target, error) && error)
+    throw InputError(folder + ": cannot be written: " + error.message());
+  lock_.emplace(fs::path(folder) / record_name, folder);
+  check_report_files(folder, replace);
+}
+
+FolderClaim::NewFolders::~NewFolders() {
+  for (const fs::path& path : paths) rmdir(path.c_str());  // which leaves any that is not empty
+}
+
+void check_apart(const std::string& file, const std::string& folder) {
+  const fs::path own = true_name(file);
+  for (const char* name : report_files) {
+    if (*true_name(fs::path(folder) / name).lexically_relative(own).begin() != "..")
+      throw InputError(file + ": is needed for the report in " + folder + "; name another file");
   }
-  if (is_inside) fs::create_directories(folder);
 }
 
 std::string write_report(const std::string& folder, std::span<const OutputFile> files,
@@ -79,11 +95,11 @@ std::string write_report(const std::string& folder, std::span<const OutputFile> 
   const auto is_blocked = [&](const char* name) { return is_in_the_way(folder, name, replace); };
   const fs::path home =
       std::ranges::any_of(report_files, is_blocked) ? new_folder_in(folder) : fs::path(folder);
-  fs::create_directories(home);
+  fs::create_directories(link_target(home));
   // An earlier run's file that this one does not replace would pass for this one's.
   for (const char* name : report_files) {
     const bool is_replaced = std::ranges::count(files, name, &OutputFile::name) > 0;
-    if (!is_replaced && is_from_earlier_run(home, name)) fs::remove(home / name);
+    if (!is_replaced && is_from_earlier_run(home, name)) fs::remove(link_target(home / name));
   }
   for (const OutputFile& file : files) write_atomically(home / file.name, file.bytes);
   return home / report_files.front();

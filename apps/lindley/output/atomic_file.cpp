@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "lindley/error.hpp"
+#include "output/link_target.hpp"
 
 namespace lindley::app {
 namespace {
@@ -17,10 +18,14 @@ namespace {
 /// A temporary file in its target's folder, since a rename is atomic only within one file system.
 class Draft {
  public:
-  explicit Draft(std::string target)
-      : target_(std::move(target)), folder_(target_.substr(0, target_.rfind('/') + 1) + "./") {
+  explicit Draft(std::string name)
+      : name_(std::move(name)),
+        target_(link_target(name_)),
+        folder_(target_.substr(0, target_.rfind('/') + 1) + "./") {
     // A rename would replace a device or a pipe, where a plain write would go into it.
-    if (struct stat old{}; stat(target_.c_str(), &old) == 0 && !S_ISREG(old.st_mode)) {
+    if (struct stat old{}; stat(name_.c_str(), &old) != 0) {
+      if (errno != ENOENT) fail();  // as for a loop of links
+    } else if (!S_ISREG(old.st_mode)) {
       errno = S_ISDIR(old.st_mode) ? EISDIR : ENOTSUP;
       fail();
     }
@@ -62,10 +67,11 @@ class Draft {
  private:
   [[noreturn]] void fail() const {
     const int cause = errno;
-    throw std::system_error(cause, std::generic_category(), target_ + ": cannot be written");
+    throw std::system_error(cause, std::generic_category(), name_ + ": cannot be written");
   }
 
-  std::string target_;
+  std::string name_;
+  std::string target_;  ///< a rename would replace a link, and not what it leads to
   std::string folder_;
   std::string path_;
   int descriptor_ = -1;
