@@ -1,8 +1,11 @@
 #include "study/doubts.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
+
+#include "study/timeline.hpp"
 
 namespace lindley::app {
 namespace {
@@ -37,11 +40,55 @@ void collect_doubts(const Entry& entry, std::vector<std::string>& doubts) {
   for (const Entry& child : entry.children) collect_doubts(child, doubts);
 }
 
+double last_dose_time(const pk::Dose& dose) {
+  return dose.time + static_cast<double>(dose.additional) * dose.interval;
+}
+
+/// Other doses carry a series on as long as each comes about when the next is due.
+double end_of_dosing(const pk::Dose& series, const std::vector<pk::Dose>& by_time) {
+  double end = last_dose_time(series);
+  for (const pk::Dose& dose : by_time) {
+    if (dose.time > end + 1.5 * series.interval) break;
+    const bool goes_on = last_dose_time(dose) > end + 0.5 * series.interval;
+    if (goes_on && !dose.steady_state) end = last_dose_time(dose);
+  }
+  return end;
+}
+
+/// "At steady state" sounds as if the doses went on, but they do so only with addl.
+void doubt_washout(const Entry& document, const Study& study, Use use,
+                   std::vector<std::string>& doubts) {
+  if (std::ranges::none_of(study.doses, &pk::Dose::steady_state)) return;
+  const Entry* times = document.at("design").find("times");
+  const bool only_rates_times = use == Use::evaluation && times != nullptr && times->overridden;
+  const TimeSet allowed = allowed_times(study);
+  double reach = std::ranges::max(study.design.times);
+  if (!only_rates_times && !allowed.pieces().empty()) {
+    reach = std::max(reach, allowed.pieces().back().upper);
+  }
+  std::vector<pk::Dose> by_time = study.doses;
+  std::ranges::stable_sort(by_time, {}, &pk::Dose::time);
+  for (std::size_t i = 0; i < study.doses.size(); ++i) {
+    const pk::Dose& series = study.doses[i];
+    if (!series.steady_state) continue;
+    const double end = end_of_dosing(series, by_time);
+    const double missed = std::ceil((reach - end) / series.interval - 1e-9) - 1;
+    if (missed < 1) continue;
+    doubts.push_back(document.at("dose").children[i].at("ss").about(
+        fmt::format("dosing stops at time {:g}, so samples from {:g} to {:g} see a washout and no "
+                    "steady state; "
+                    "if the doses go on, add {:g} more with addl",
+                    end, end + series.interval, reach, missed)));
+    return;
+  }
+}
+
 }  // namespace
 
-std::vector<std::string> doubts_about(const Entry& document) {
+std::vector<std::string> doubts_about(const Entry& document, const Study& study, Use use) {
   std::vector<std::string> doubts;
   collect_doubts(document, doubts);
+  doubt_washout(document, study, use, doubts);
   return doubts;
 }
 

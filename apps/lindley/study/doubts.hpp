@@ -4,11 +4,13 @@
 #include <vector>
 
 #include "study/entry.hpp"
+#include "study/read.hpp"
 
 namespace lindley::app {
 
-/// Warnings about a valid study: those from reading it, and for any spread that looks like a
-/// fraction given for a percentage, or the reverse.
-std::vector<std::string> doubts_about(const Entry& document);
+/// Warnings about a valid study: those from reading it, for any spread that looks like a fraction
+/// given for a percentage or the reverse, and for a steady state that ends before the sampling
+/// does.
+std::vector<std::string> doubts_about(const Entry& document, const Study& study, Use use);
 
 }  // namespace lindley::app

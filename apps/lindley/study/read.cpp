@@ -101,7 +101,7 @@ Study read_study(const Entry& document, Use use) {
   study.design = read_design(document.at("design"), study, use);
   if (const Entry* method = document.find("method")) study.settings = read_method(*method);
   if (const Entry* units = document.find("units")) study.units = read_units(*units);
-  study.doubts = doubts_about(document);
+  study.doubts = doubts_about(document, study, use);
   return study;
 }
 

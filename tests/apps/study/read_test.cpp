@@ -251,6 +251,28 @@ BOOST_AUTO_TEST_CASE(the_focus_and_the_dose_variables_are_read) {
   check_refusal({{"dose.amt", "{min=1, max=5, start=6}"}}, "must lie between min and max");
 }
 
+BOOST_AUTO_TEST_CASE(a_steady_state_that_ends_within_the_window_is_said) {
+  const auto doubt = [](const std::string& doses, Changes changes = {}, Use use = Use::search) {
+    changes.push_back({"dose", "[" + doses + "]"});
+    const Study study = read(changes, use);
+    return study.doubts.empty() ? "" : study.doubts.front();
+  };
+  const std::string series = "{amt=1, ii=6, ss=true}";
+  BOOST_TEST(doubt(series).ends_with(
+      "dose[1].ss = true: dosing stops at time 0, so samples from 6 to 24 see a washout and no "
+      "steady state; if the doses go on, add 3 more with addl"));
+  BOOST_TEST(doubt("{amt=1, ii=6, ss=true, addl=2}").find("stops at time 12,") !=
+             std::string::npos);
+  BOOST_TEST(doubt(series + ", {amt=1, time=20}").find("stops at time 0,") != std::string::npos);
+  BOOST_TEST(!doubt("{amt=1, ii=16, ss=true}, {amt=2, ii=16, ss=true, time=9}").empty());
+  BOOST_TEST(doubt("{amt=1, ii=6, ss=true, addl=3}").empty());
+  BOOST_TEST(doubt("{amt=1, ii=24, ss=true}").empty());
+  BOOST_TEST(doubt(series + ", {amt=2, time=6, ii=6, addl=2}").empty());
+  BOOST_TEST(doubt(series, {{"design.allowed", "[[0, 6]]"}}).empty());
+  BOOST_TEST(doubt(series, {{"design.times", "[5]"}}, Use::evaluation).empty());
+  BOOST_TEST(!doubt(series, {{"design.times", "[5]"}}).empty());
+}
+
 BOOST_AUTO_TEST_CASE(unsupported_keys_are_never_ignored) {
   check_refusal({{"model.tolerance", "1"}}, "model.tolerance = 1: belongs to a model of equations");
 }

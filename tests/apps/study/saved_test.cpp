@@ -23,7 +23,7 @@ const std::string pattern =
     "[|parameters|]  # \xB1 30%\n|CL| = { |median| = <0.15>, |cv| = <27> }\n"
     "|V| = { |median| = <8>, |omega| = <0.123> }\n|ka| = <1.5>\n"
     "[[|correlation|]]\n|between| = [\"|CL|\", \"|V|\"]\n|rho| = <-0.5>\n"
-    "[[|dose|]]\n|amt| = <70>\n|ii| = <12>\n|ss| = <true>\n|cmt| = <1>\n"
+    "[[|dose|]]\n|amt| = <70>\n|ii| = <12>\n|ss| = <true>\n|addl| = <9>\n|cmt| = <1>\n"
     "[|error|]\n|proportional_sd| = <0.1>\n|additive_sd| = <5e-1>\n"
     "[|design|]\n|window| = [<0>, <120>]\n|times| = [<1>, <6.5>, <120>]\n"
     "[|goal|]\n|focus| = [\"|CL|\"]\n[|units|]\n|concentration| = \"\xB5g/L\"\n";
