@@ -33,7 +33,8 @@ add_library(lindley_app STATIC
   study/read.cpp study/read_constraints.cpp study/read_design.cpp study/read_doses.cpp
   study/read_equations.cpp study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp
   study/standard_form.cpp study/timeline.cpp study/toml_hints.cpp
-  table/delimited.cpp table/events.cpp table/headings.cpp table/records.cpp table/with_events.cpp
+  table/column_kinds.cpp table/compartments.cpp table/delimited.cpp table/events.cpp
+  table/headings.cpp table/other_columns.cpp table/records.cpp table/with_events.cpp
   output/atomic_file.cpp output/echo.cpp output/json.cpp output/summary.cpp output/tables.cpp
   output/file_lock.cpp output/link_target.cpp output/visits.cpp
   report/charts.cpp report/clock.cpp report/evidence.cpp report/html.cpp report/report.cpp

@@ -8,7 +8,7 @@ lindley_add_tests(app
           study/read_test.cpp cli/answers_test.cpp cli/program_test.cpp cli/process.cpp
           cli/help_test.cpp report/report_test.cpp study/saved_test.cpp table/table_test.cpp
           report/browser_test.cpp cli/resume_test.cpp cli/stored_test.cpp cli/hosts_test.cpp
-          ${mpi_tests}
+          table/misreading_test.cpp ${mpi_tests}
   LIBRARIES lindley_app nlohmann_json::nlohmann_json)
 set_target_properties(app PROPERTIES UNITY_BUILD_BATCH_SIZE 7)
 if(LINDLEY_MPI)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <map>
 #include <set>
 #include <utility>
@@ -10,6 +11,7 @@
 
 #include "lindley/error.hpp"
 #include "study/study.hpp"
+#include "table/other_columns.hpp"
 #include "table/records.hpp"
 
 namespace lindley::app {
@@ -33,23 +35,55 @@ struct OddRows {
   }
 };
 
+double event_code(const Records& records, std::size_t row) {
+  const bool has_amount = records.number(row, Column::amt).value_or(0) != 0;
+  return records.number(row, Column::evid).value_or(has_amount ? 1 : 0);
+}
+
+/// A row with a fault is left to the reader, which names that.
+std::vector<EventRow> events_among(const Records& records, const std::vector<std::size_t>& rows) {
+  std::vector<EventRow> events;
+  for (const std::size_t row : rows) {
+    const double evid = event_code(records, row);
+    const bool is_dose = evid == 1 || evid == 4;
+    if (!is_dose && (evid != 0 || records.number(row, Column::mdv).value_or(0) != 0)) continue;
+    if (const auto time = records.number(row, Column::time))
+      events.push_back({row, *time, is_dose});
+  }
+  return events;
+}
+
+/// The samples' CMT and DVID, which all subjects must share.
+using Observed = std::map<Column, std::string>;
+
 /// Reads one subject's rows in turn.
 class SubjectReader {
  public:
-  SubjectReader(const Records& records, std::string id, OddRows& odd)
-      : records_(records), odd_(odd), subject_{std::move(id)} {}
+  SubjectReader(const Records& records, const OtherColumns& others, std::string id, OddRows& odd,
+                Observed& observed)
+      : records_(records),
+        others_(others),
+        odd_(odd),
+        observed_(observed),
+        subject_{std::move(id)} {}
 
   void read(std::size_t row) {
     row_ = row;
-    const bool has_amount = value(Column::amt) != 0;
-    const double evid = records_.number(row, Column::evid).value_or(has_amount ? 1 : 0);
+    const double evid = event_code(records_, row);
     if (evid == 3 || evid == 4) {
       check_reset(Column::evid);
     } else if (evid != 0 && evid != 1 && evid != 2) {
       refuse(Column::evid, "must be 0, 1, 2, 3 or 4");
     }
     if (evid == 1 || evid == 4) return add_dose();
-    if (has_amount) refuse(Column::amt, "must be missing or 0, since EVID says this is no dose");
+    if (value(Column::amt) != 0)
+      refuse(Column::amt, "must be missing or 0, since EVID says this is no dose");
+    if (const std::string cmt = records_.code(row, Column::cmt);
+        evid != 3 && cmt.size() > 1 && cmt.front() == '-') {
+      refuse(Column::cmt,
+             "would empty that compartment and turn it off, but here doses only add up; drop the "
+             "row if the samples do not depend on that compartment");
+    }
     if (evid != 0) return;
     if (value(Column::mdv) == 0) return add_sample();
     unmeasured_.push_back(row);
@@ -109,6 +143,11 @@ class SubjectReader {
     }
     const double rate = value(Column::rate);
     if (rate < 0 && rate != -2) refuse(Column::rate, "must be 0, positive, or -2 for D1");
+    if (rate == 0 && records_.has(Column::rate) && value(Column::dur) != 0) {
+      refuse(Column::rate, fmt::format("is a bolus in NONMEM, but DUR is {}; write RATE = -2 for "
+                                       "an infusion of that duration, or DUR = 0 for a bolus",
+                                       value(Column::dur)));
+    }
 
     if (time() < latest_ && dose_times_.contains(time())) {
       refuse(Column::time,
@@ -137,8 +176,24 @@ class SubjectReader {
     if (const std::string cmt = records_.code(row_, Column::cmt); !cmt.empty() && cmt != "0") {
       dose.put({.kind = Entry::Kind::text, .key = "cmt", .place = place, .text = cmt});
     }
-    subject_.doses.push_back({std::move(dose), rate == -2 && value(Column::dur) == 0});
+    subject_.doses.push_back(
+        {std::move(dose), rate == -2 && value(Column::dur) == 0, others_.route(row_)});
     dose_times_.insert(time());
+  }
+
+  void note_output() {
+    for (const Column column : {Column::cmt, Column::dvid}) {
+      const std::string kind = records_.code(row_, column);
+      // CMT 0 is the default compartment, but DVID may well count from 0.
+      if (kind.empty() || (kind == "0" && column == Column::cmt)) continue;
+      if (column == Column::cmt && !subject_.sampled)
+        subject_.sampled = {kind, records_.place(row_)};
+      const std::string& first = observed_.emplace(column, kind).first->second;
+      if (kind == first) continue;
+      refuse(column, fmt::format("differs from {} in the samples above, but a study observes one "
+                                 "quantity; keep the samples of one output",
+                                 excerpt(first)));
+    }
   }
 
   void add_sample() {
@@ -149,12 +204,7 @@ class SubjectReader {
     if (value(Column::rate) != 0 || value(Column::addl) != 0) {
       refuse(Column::amt, "must be given in a row with RATE or ADDL");
     }
-    for (const Column column : {Column::cmt, Column::dvid}) {
-      const std::string kind = records_.code(row_, column);
-      if (kind.empty() || kind == "0" || observed_.emplace(column, kind).first->second == kind)
-        continue;
-      refuse(column, "differs from that of the samples above, but a study observes one quantity");
-    }
+    note_output();
     earliest_sample_ = std::min(earliest_sample_, time());
     advance_clock();
     // A design.csv holds times as a study does.
@@ -167,12 +217,13 @@ class SubjectReader {
       "and in NONMEM they would not. Start the series earlier, and go on with ADDL";
 
   const Records& records_;
+  const OtherColumns& others_;
   OddRows& odd_;
+  Observed& observed_;
   bool is_own_design_ = records_.is_own_design();
   Subject subject_;
   std::size_t row_ = 0;
   std::set<double> dose_times_;
-  std::map<Column, std::string> observed_;
   std::vector<std::size_t> unmeasured_;
   double latest_ = -HUGE_VAL;
   double earliest_sample_ = HUGE_VAL;
@@ -181,7 +232,8 @@ class SubjectReader {
 
 using SubjectRows = std::pair<std::string, std::vector<std::size_t>>;
 
-std::vector<SubjectRows> rows_by_subject(const Records& records) {
+std::vector<SubjectRows> rows_by_subject(const Records& records,
+                                         const std::optional<std::string>& chosen) {
   std::vector<SubjectRows> subjects;
   std::map<std::string, std::size_t> positions;
   for (std::size_t row = 0; row < records.size(); ++row) {
@@ -193,6 +245,18 @@ std::vector<SubjectRows> rows_by_subject(const Records& records) {
   if (const auto unnamed = positions.find(""); unnamed != positions.end() && subjects.size() > 1) {
     records.refuse(subjects[unnamed->second].second.front(), Column::id,
                    "must be given in every row, or in none");
+  }
+  std::erase_if(subjects,
+                [&](const SubjectRows& subject) { return chosen && subject.first != *chosen; });
+  for (const auto& [id, rows] : subjects) {
+    const auto gap =
+        std::ranges::adjacent_find(rows, [](std::size_t a, std::size_t b) { return b != a + 1; });
+    if (gap == rows.end()) continue;
+    records.refuse(
+        *std::next(gap), Column::id,
+        fmt::format("comes again after another ID, and so is not the subject of {} in NONMEM; give "
+                    "it an ID of its own, or sort the rows by ID if it is the same",
+                    records.place(*gap)));
   }
   return subjects;
 }
@@ -223,9 +287,14 @@ EventTable read_events(const TextFile& file, const std::optional<std::string>& i
       records.doubts()};
   collect_units(records, table);
   OddRows odd;
-  for (const auto& [name, rows] : rows_by_subject(records)) {
-    if (id && name != *id) continue;
-    SubjectReader reader(records, name, odd);
+  Observed observed;
+  OtherColumns others(records);
+  std::vector<EventRow> all_events;
+  for (const auto& [name, rows] : rows_by_subject(records, id)) {
+    const std::vector<EventRow> events = events_among(records, rows);
+    others.check(events);
+    all_events.insert(all_events.end(), events.begin(), events.end());
+    SubjectReader reader(records, others, name, odd, observed);
     for (const std::size_t row : rows) reader.read(row);
     Subject subject = std::move(reader).finish();
     if (subject.doses.empty() && subject.samples.empty()) continue;
@@ -235,6 +304,9 @@ EventTable read_events(const TextFile& file, const std::optional<std::string>& i
     throw InputError(
         fmt::format("{}: has no doses and no samples{}", file.name, id ? " with ID " + *id : ""));
   }
+  others.check_together(all_events);
+  table.proviso = others.proviso();
+  std::ranges::move(others.doubts(), std::back_inserter(table.doubts));
   odd.add_doubts(records, table.doubts);
   const auto lacks_doses = [](const Subject& subject) { return subject.doses.empty(); };
   if (records.has(Column::amt) && std::ranges::all_of(table.subjects, lacks_doses)) {

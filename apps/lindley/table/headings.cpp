@@ -52,6 +52,7 @@ std::vector<Heading> headings_of(const std::vector<std::string>& cells) {
       heading = *split;
     }
   }
+  for (std::size_t i = 0; i < cells.size(); ++i) headings[i].written = cells[i];
   return headings;
 }
 

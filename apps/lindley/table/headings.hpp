@@ -8,7 +8,8 @@ namespace lindley::app {
 
 struct Heading {
   std::string name;
-  std::string unit;  ///< empty if there is none
+  std::string unit;       ///< empty if there is none
+  std::string written{};  ///< the whole cell
 };
 
 /// Knows "Time (h)", "Time [h]", "TIME_H", "Time/h", and R's "Time..h.".

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <utility>
 
 #include <fmt/format.h>
@@ -24,6 +25,11 @@ constexpr std::array measured_columns{Column::time, Column::amt, Column::rate,
 
 /// Whether an unknown heading is likely to stand for a column that changes the doses.
 bool is_mistaken_for(std::string_view heading, Column column) {
+  if (const std::size_t sign = heading.find('='); sign != heading.npos && column != Column::dv) {
+    const Words sides{trimmed(heading.substr(0, sign)), trimmed(heading.substr(sign + 1))};
+    return is_among_in_any_case(sides, name_of(column)) && !is_among_in_any_case(sides, "DROP") &&
+           !is_among_in_any_case(sides, "SKIP");
+  }
   if (column == Column::amt && is_among_in_any_case({"AMOUNT", "DOSE"}, heading)) return true;
   if (column == Column::dur && is_among_in_any_case({"DURATION", "TINF"}, heading)) return true;
   if (column == Column::ii && is_among_in_any_case({"INTERVAL", "TAU"}, heading)) return true;
@@ -37,6 +43,14 @@ bool is_mistaken_for(std::string_view heading, Column column) {
 const Words subject_headings{"SUBJECT",    "SUBJECT_ID", "SUBJECT ID", "SUBJECT.ID", "SUBJECTID",
                              "SUBJ",       "SUBJID",     "USUBJID",    "PATIENT",    "PATIENT_ID",
                              "PATIENT ID", "PATIENT.ID", "PATID",      "ANIMAL"};
+
+const Words comment_headings{"COM",    "COMM", "COMMENT", "COMMENTS", "CFLAG",
+                             "C=DROP", "IGN",  "IGNORE",  "EXCL",     "EXCLUDE"};
+
+bool is_missing(std::string_view cell) {
+  static const Words missing{"", ".", "NA", "N/A", "#N/A", "NaN", "NULL"};
+  return is_among_in_any_case(missing, cell);
+}
 
 /// Those of a design.csv that say nothing about doses or times.
 const Words result_headings{"sample", "window_first", "window_last", "eig", "eig_se", "title"};
@@ -54,7 +68,7 @@ Records::Records(const TextFile& file)
         ": each row has a cell more than the header; the first is taken for its number");
   }
   find_columns();
-  check_other_columns();
+  find_other_columns();
   take_units_row();
   drop_commented_rows();
   find_decimal_mark();
@@ -82,9 +96,9 @@ bool Records::is_own_design() const {
   });
 }
 
-void Records::check_other_columns() {
-  std::string unused;
-  for (const auto& [name, unit] : sheet_.headings) {
+void Records::find_other_columns() {
+  for (std::size_t i = 0; i < sheet_.headings.size(); ++i) {
+    const std::string& name = sheet_.headings[i].name;
     if (is_among_in_any_case(column_names, name) || is_among_in_any_case({"", "C"}, name)) continue;
     if (is_among_in_any_case(result_headings, name) && is_own_design()) continue;
     const std::string about = fmt::format("{}: column {}: ", header_place(), excerpt(name));
@@ -96,11 +110,8 @@ void Records::check_other_columns() {
       throw InputError(fmt::format("{}did you mean {}? If not, give it another name", about,
                                    column_names[known]));
     }
-    unused += (unused.empty() ? "" : ", ") + name;
+    other_columns_.push_back(i);
   }
-  if (unused.empty()) return;
-  doubts_.push_back(
-      fmt::format("{}: these columns are not used: {}", header_place(), excerpt(unused)));
 }
 
 void Records::take_units_row() {
@@ -117,12 +128,36 @@ void Records::take_units_row() {
   sheet_.rows.erase(sheet_.rows.begin());
 }
 
-// By custom a first column C marks the rows that NONMEM is told to ignore.
+// By custom a first column C marks the rows to ignore: with IGNORE=@, by any letter.
 void Records::drop_commented_rows() {
-  if (!same_letters(sheet_.headings.front().name, "C")) return;
-  std::erase_if(sheet_.rows, [](const Sheet::Line& row) {
-    return lower_case(row.cells.front()).starts_with('c');
-  });
+  const auto is_marked = [](const Sheet::Line& row) {
+    const std::string& cell = row.cells.front();
+    return !is_missing(cell) && std::isalpha(static_cast<unsigned char>(cell.front())) != 0;
+  };
+  const auto first_row = [this](const auto& is_such) {
+    return static_cast<std::size_t>(std::ranges::find_if(sheet_.rows, is_such) -
+                                    sheet_.rows.begin());
+  };
+  const std::string& name = sheet_.headings.front().name;
+  if (same_letters(name, "C")) {
+    const std::size_t row = first_row([&](const Sheet::Line& line) {
+      return is_marked(line) && !lower_case(line.cells.front()).starts_with('c');
+    });
+    if (row < size()) {
+      doubts_.push_back(about(row, 0, "this row is skipped, like any with a letter in column C"));
+    }
+    std::erase_if(sheet_.rows, is_marked);
+  } else if (!is_among_in_any_case(column_names, name) &&
+             !std::ranges::all_of(sheet_.rows, is_marked)) {
+    const std::size_t row = first_row([&](const Sheet::Line& line) {
+      return is_marked(line) &&
+             (is_among_in_any_case(comment_headings, name) || line.cells.front() == "C");
+    });
+    if (row == size()) return;
+    throw InputError(about(row, 0,
+                           "NONMEM would ignore a row that starts so; head the column C to skip "
+                           "such rows, or move it from the first place to keep them"));
+  }
 }
 
 // One number that can be read in only one way settles it for all.
@@ -158,19 +193,26 @@ std::string Records::unit(Column column) const {
   return at ? sheet_.headings[*at].unit : "";
 }
 
+std::string_view Records::text_at(std::size_t row, std::size_t at) const {
+  const std::string_view cell = sheet_.rows[row].cells[at];
+  return is_missing(cell) ? std::string_view() : cell;
+}
+
 std::string_view Records::text(std::size_t row, Column column) const {
-  static const Words missing{".", "NA", "N/A", "#N/A", "NaN", "NULL"};
   const auto at = position(column);
-  if (!at) return {};
-  const std::string_view cell = sheet_.rows[row].cells[*at];
-  return is_among_in_any_case(missing, cell) ? std::string_view() : cell;
+  return at ? text_at(row, *at) : std::string_view();
 }
 
 std::string Records::code(std::size_t row, Column column) const {
-  const std::string_view cell = text(row, column);
+  const auto at = position(column);
+  return at ? code_at(row, *at) : "";
+}
+
+std::string Records::code_at(std::size_t row, std::size_t at) const {
+  const std::string_view cell = text_at(row, at);
+  if (cell.find_first_of(".,") == cell.npos) return std::string(cell);
   const auto value = formatted_number(cell, mark_);
-  return value && cell.find_first_of(".,") != cell.npos ? fmt::format("{}", *value)
-                                                        : std::string(cell);
+  return value ? fmt::format("{}", *value) : std::string(cell);
 }
 
 std::optional<double> Records::number(std::size_t row, Column column) const {
@@ -195,6 +237,12 @@ std::string Records::place(std::size_t row) const {
 
 std::string Records::header_place() const {
   return fmt::format("{}:{}", file_name_, sheet_.header_line);
+}
+
+std::string Records::about(std::size_t row, std::size_t at, std::string_view remark) const {
+  const std::string& cell = sheet_.rows[row].cells[at];
+  return fmt::format("{}: {} = {}: {}", place(row), excerpt(heading(at).written),
+                     cell.empty() ? "." : excerpt(cell), remark);
 }
 
 void Records::refuse(std::size_t row, Column column, std::string_view rule) const {

@@ -32,6 +32,13 @@ class Records {
   /// A name, or a number in its shortest form: NONMEM's own tables write 1 as 1.0000E+00.
   [[nodiscard]] std::string code(std::size_t row, Column column) const;
 
+  /// The positions of the columns that are none of `Column`.
+  [[nodiscard]] const std::vector<std::size_t>& other_columns() const { return other_columns_; }
+  [[nodiscard]] const Heading& heading(std::size_t at) const { return sheet_.headings[at]; }
+  [[nodiscard]] std::string code_at(std::size_t row, std::size_t at) const;
+  /// "place: HEADING = value: remark".
+  [[nodiscard]] std::string about(std::size_t row, std::size_t at, std::string_view remark) const;
+
   /// Such as "doses.csv:12".
   [[nodiscard]] std::string place(std::size_t row) const;
   [[nodiscard]] std::string header_place() const;
@@ -43,8 +50,9 @@ class Records {
     return positions_[static_cast<std::size_t>(column)];
   }
   [[nodiscard]] std::string_view text(std::size_t row, Column column) const;
+  [[nodiscard]] std::string_view text_at(std::size_t row, std::size_t at) const;
   void find_columns();
-  void check_other_columns();
+  void find_other_columns();
   void take_units_row();
   void drop_commented_rows();
   void find_decimal_mark();
@@ -52,6 +60,7 @@ class Records {
   std::string file_name_;
   Sheet sheet_;
   std::vector<std::optional<std::size_t>> positions_;
+  std::vector<std::size_t> other_columns_;
   DecimalMark mark_ = DecimalMark::point;
   std::vector<std::string> doubts_;
 };

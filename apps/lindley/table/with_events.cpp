@@ -11,6 +11,7 @@
 #include "study/read.hpp"
 #include "study/time_unit.hpp"
 #include "study/timeline.hpp"
+#include "table/compartments.hpp"
 
 namespace lindley::app {
 namespace {
@@ -40,16 +41,44 @@ void check_unit(Entry& document, const char* key, const std::string& unit,
   }
 }
 
+void check_proviso(const Entry& document, const TimeProviso& proviso) {
+  const Entry* units = document.find("units");
+  const Entry* unit = units != nullptr ? units->find("time") : nullptr;
+  const auto seconds = unit != nullptr ? seconds_in(unit->text) : std::nullopt;
+  if (seconds.value_or(hour) >= proviso.least_unit) return;
+  throw InputError(
+      proviso.refusal +
+      (seconds ? "" : ". TIME is taken to be in hours, unless units.time says otherwise"));
+}
+
 bool absorbs_at_constant_rate(const Entry& document) {
   const Entry* absorption = document.at("model").find("absorption");
   return absorption != nullptr && same_letters(trimmed(absorption->text), "zero-order");
 }
 
+/// F or lag, if the study has one that makes a difference.
+const Entry* absorption_modifier(const Entry& document) {
+  for (const auto& [key, neutral] : {std::pair{"F", 1.0}, std::pair{"lag", 0.0}}) {
+    const Entry* given = document.at("parameters").find(key);
+    if (given != nullptr && (given->kind != Entry::Kind::number || given->number != neutral))
+      return given;
+  }
+  return nullptr;
+}
+
 /// NONMEM has no depot for zero-order absorption: there RATE = -2 marks the absorbed doses.
-void route_by_rate(const DoseEvent& event, bool tells_infusions, Entry& dose) {
+void route_by_rate(const Entry& document, const DoseEvent& event, bool tells_infusions,
+                   Entry& dose) {
   const Entry* cmt = dose.find("cmt");
   if (cmt != nullptr && cmt->text != "1") return;
   const bool is_absorbed = event.has_modelled_duration || !tells_infusions;
+  if (const Entry* modifier = absorption_modifier(document); modifier != nullptr && !is_absorbed) {
+    throw InputError(
+        fmt::format("{}: RATE: this dose is not absorbed over D1, so the study's {} ({}) would not "
+                    "apply to it, but in NONMEM it would; write RATE = -2 and no DUR if it is "
+                    "absorbed, or CMT = central if it is intravenous",
+                    dose.place, modifier->key, modifier->place));
+  }
   dose.put(text_entry("cmt", is_absorbed ? "depot" : "central", dose.place));
 }
 
@@ -78,7 +107,7 @@ Entry dose_list(const Entry& document, const EventTable& table, const Subject& s
   for (const DoseEvent& event : subject.doses) {
     Entry& dose = list.children.emplace_back(event.keys);
     if (absorbs_at_constant_rate(document)) {
-      route_by_rate(event, table.tells_infusions, dose);
+      route_by_rate(document, event, table.tells_infusions, dose);
     } else if (event.has_modelled_duration) {
       throw InputError(dose.place +
                        ": RATE = -2: needs absorption = \"zero-order\" in the study, or a column "
@@ -101,12 +130,11 @@ Entry time_list(const EventTable& table, const Subject& subject) {
 
 /// In a study, a sample at the time of a bolus comes after it. In a table it comes before, unless
 /// its row is below that of the dose.
-void move_troughs(Entry& document, const Subject& subject) {
+void move_troughs(Entry& document, const Study& study, const Subject& subject) {
   std::set<std::string_view> before_any_dose;
   for (const SampleEvent& sample : subject.samples) {
     if (!sample.follows_dose) before_any_dose.insert(sample.place);
   }
-  const Study study = read_study(document, Use::evaluation);
   Entry* times = table_in(document, "design").find("times");
   if (times == nullptr) return;
   const Grid finest(std::pow(10, -time_decimals(study)));
@@ -129,25 +157,33 @@ void move_troughs(Entry& document, const Subject& subject) {
 
 Entry with_events(Entry document, const EventTable& table, const Subject& subject,
                   std::span<const Override> overrides) {
-  // How the table is read depends on the model and the units, so changes to those come first.
+  // How the table is read depends on the model, its parameters and the units, so changes to those
+  // come first.
   std::vector<Override> early;
   std::vector<Override> late;
   for (const Override& change : overrides) {
     const std::string path = lower_case(change.path);
-    (path.starts_with("model") || path.starts_with("units") ? early : late).push_back(change);
+    const bool is_early =
+        path.starts_with("model") || path.starts_with("parameters") || path.starts_with("units");
+    (is_early ? early : late).push_back(change);
   }
   document = changed(std::move(document), early);
 
   document.doubts.insert(document.doubts.end(), table.doubts.begin(), table.doubts.end());
   for (const std::string& unit : table.time_units) check_unit(document, "time", unit, table);
   for (const std::string& unit : table.amount_units) check_unit(document, "amount", unit, table);
+  check_proviso(document, table.proviso);
+  const Entry own_doses = document.find("dose") != nullptr ? document.at("dose") : Entry{};
   if (!subject.doses.empty()) document.put(dose_list(document, table, subject));
   if (!subject.samples.empty()) {
     table_in(document, "design").put(time_list(table, subject));
     table_in(document, "design").remove("samples");
   }
   document = changed(std::move(document), late);
-  move_troughs(document, subject);
+  check_dosed_compartments(document, own_doses, subject);
+  const Study study = read_study(document, Use::evaluation);
+  check_sampled_compartment(document, study, subject);
+  move_troughs(document, study, subject);
   return document;
 }
 
