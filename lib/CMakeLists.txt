@@ -1,5 +1,9 @@
 find_package(TBB REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Asked for a version or a range of them, Eigen 3.4.0 and Eigen 5 never both answer.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "The Eigen in ${Eigen3_DIR} is ${Eigen3_VERSION}; Lindley needs 3.4 or later")
+endif()
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_path(PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
 

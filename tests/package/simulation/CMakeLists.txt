@@ -6,7 +6,7 @@ if(LINDLEY_SOURCE)
 else()
   find_package(lindley REQUIRED)
 endif()
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(TBB REQUIRED)
 
 add_executable(simulation simulation.cpp)
