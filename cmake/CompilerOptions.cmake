@@ -24,7 +24,12 @@ set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-# Never -ffast-math: the checks for NaN must work.
+# Never fast-math: the checks for NaN must work. These come after CXXFLAGS and the options of an
+# enclosing project, and so undo theirs. On a link line, those would add code that makes the whole
+# process flush subnormal numbers to zero. Only a later -O cancels -Ofast there.
+add_compile_options(-ffp-contract=off -fno-fast-math  # without the first, Clang warns
+                    $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fno-allow-store-data-races>)
+add_link_options(-O3 -fno-fast-math -fno-unsafe-math-optimizations)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=fast -fno-math-errno)
 if(LINDLEY_ARCH)
   add_compile_options(-march=${LINDLEY_ARCH})

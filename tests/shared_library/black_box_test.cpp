@@ -2,6 +2,7 @@
 
 #include <array>
 #include <atomic>
+#include <cfenv>
 #include <numbers>
 #include <thread>
 
@@ -275,6 +276,28 @@ BOOST_AUTO_TEST_CASE(an_experiment_with_a_binary_outcome) {
         [&](double y, double theta) { return chance(theta, d[0], y); });
   };
   check_against(problem, {1}, eig, 40000, 0.01);
+}
+
+// Fast-math and -ffpe-trap set modes too. Rounding stands for them, since it can be set anywhere.
+BOOST_AUTO_TEST_CASE(the_callers_floating_point_modes_are_set_aside) {
+  std::atomic<int> calls_in_other_modes = 0;
+  const auto watched = [&](const BlackBoxCall& call) {
+    if (std::fegetround() != FE_TONEAREST) ++calls_in_other_modes;
+    plane(call);
+  };
+  const Problem problem = plane_problem(watched, {.has_slopes = true});
+  const double usual = evaluate(problem, inside, {.samples = 2000}).eig;
+  std::fesetround(FE_UPWARD);
+  const double eig = tbb::task_arena(2).execute([&] {
+    check_derivatives(problem, inside);
+    return evaluate(problem, inside, {.samples = 2000}).eig;
+  });
+  check_derivatives(problem, inside);
+  const int afterwards = std::fegetround();
+  std::fesetround(FE_TONEAREST);
+  BOOST_TEST(eig == usual);
+  BOOST_TEST(calls_in_other_modes == 0);
+  BOOST_TEST(afterwards == FE_UPWARD);
 }
 
 BOOST_AUTO_TEST_CASE(broken_simulators_and_bad_settings_are_named) {

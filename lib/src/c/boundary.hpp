@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "lindley/lindley.h"
+#include "support/floating_point.hpp"
 
 namespace lindley::detail {
 
@@ -15,6 +16,7 @@ LindleyStatus record_failure(const char* function) noexcept;
 
 /// The exception barrier, inside which every function that can fail does all of its work.
 LindleyStatus guarded(const char* function, const auto& work) noexcept {
+  const DefaultFloatingPoint modes;
   try {
     work();
     return lindley_ok;

@@ -8,6 +8,7 @@
 #include "model/mean_response.hpp"
 #include "model/prior_map.hpp"
 #include "random/stream.hpp"
+#include "support/floating_point.hpp"
 #include "support/require.hpp"
 
 namespace lindley {
@@ -221,6 +222,7 @@ class Checker {
 
 DerivativeCheck check_derivatives(const Problem& problem, std::span<const double> design,
                                   const DerivativeCheckOptions& options) {
+  const DefaultFloatingPoint modes;
   require_design("design", design, problem.design_size());
   require_positive("tolerance", options.tolerance);
   return std::visit(Checker(problem, design, options), problem.data_model());

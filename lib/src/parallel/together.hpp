@@ -9,6 +9,7 @@
 
 #include "lindley/team.hpp"
 #include "parallel/threads.hpp"
+#include "support/floating_point.hpp"
 
 namespace lindley::detail {
 
@@ -17,6 +18,7 @@ template <class Work>
 auto together(Team* team, const Work& work) {
   decltype(work()) result;
   with_threads(0, [&](const Threads& threads) {
+    const DefaultFloatingPoint modes;  // in here, since entering an arena sets its modes
     const auto run = [&] { result = work(); };
     team == nullptr ? run() : team->together(run);
     record_threads(threads, result);

@@ -10,6 +10,8 @@
 
 #include "lindley/simd/math.hpp"
 
+LINDLEY_BEGIN_AS_WRITTEN
+
 namespace lindley {
 inline namespace LINDLEY_ISA {
 
@@ -202,3 +204,5 @@ struct Dual {
 
 }  // namespace LINDLEY_ISA
 }  // namespace lindley
+
+LINDLEY_END_AS_WRITTEN

@@ -12,6 +12,8 @@
 
 #include "lindley/simd/pack.hpp"
 
+LINDLEY_BEGIN_AS_WRITTEN
+
 namespace lindley {
 inline namespace LINDLEY_ISA {
 namespace simd_detail {
@@ -63,6 +65,18 @@ LINDLEY_INLINE Pack log_of_normal(Pack x) {
   return e * ln2_high + (f + (s * (square * polynomial(square, remainder) - f) + e * ln2_low));
 }
 
+/// The last step of rounding by (x + rounder) - rounder. GCC can turn fast-math on for one
+/// function, which no header sees coming, so this asks again, after inlining, whether sums are
+/// regrouped.
+LINDLEY_INLINE Pack without_rounder(Pack rounded, double rounder) {
+#if !defined(__clang__)
+  if (__builtin_constant_p((flags_detail::unknown + 1) - flags_detail::unknown)) {
+    rounded = {flags_detail::opaque(rounded.low), flags_detail::opaque(rounded.high)};
+  }
+#endif
+  return rounded - rounder;
+}
+
 #if LINDLEY_REGISTER_BYTES == 64
 
 /// The entry for the lowest four bits of each index. The table fits two registers.
@@ -97,11 +111,17 @@ LINDLEY_INLINE Pack exp_by_reduction(Pack x) {
                                 0.04166666666358317, 0.00833347325437616, 0.0013889063789935463};
   constexpr double rounder = 0x1.8p48;  // leaves the sixteenths in the lowest bits
   const Pack rounded = x * std::numbers::log2e + rounder;
-  const Pack n = rounded - rounder;
+  const Pack n = without_rounder(rounded, rounder);
   const Pack r = x - n * ln2_high - n * ln2_low;
   const Pack root = look_up(roots_of_two, rounded.bits());
   const Pack mantissa = (root * r) * polynomial(r, quotient) + root;
-  const auto counts = [](__m512d own) { return _mm512_cmpnle_pd_mask(own, _mm512_set1_pd(-708)); };
+  const auto counts = [](__m512d own) {
+#if defined(__clang__)  // whose comparing intrinsic loses a NaN under fast-math, pragma or not
+    return _mm512_movepi64_mask(reinterpret_cast<__m512i>(~(own <= -708)));
+#else
+    return _mm512_cmpnle_pd_mask(own, _mm512_set1_pd(-708));
+#endif
+  };
   return {_mm512_maskz_scalef_pd(counts(x.low), mantissa.low, n.low),
           _mm512_maskz_scalef_pd(counts(x.high), mantissa.high, n.high)};
 }
@@ -114,7 +134,7 @@ LINDLEY_INLINE Pack exp_by_reduction(Pack x) {
   constexpr double rounder = 0x1.8p52 + 1022;
   x = max(x, -708.5);
   const Pack rounded = x * std::numbers::log2e + rounder;
-  const Pack n = rounded - rounder;
+  const Pack n = without_rounder(rounded, rounder);
   const Pack half_scale = Pack::from_bits(rounded.bits() << mantissa_bits);
   return (2 * expm1_reduced(x - n * ln2_high - n * ln2_low) + 2) * half_scale;
 }
@@ -197,3 +217,5 @@ LINDLEY_INLINE Pack value_of(Pack x) { return x; }
 
 }  // namespace LINDLEY_ISA
 }  // namespace lindley
+
+LINDLEY_END_AS_WRITTEN

@@ -12,6 +12,7 @@
 #include <cstdint>
 
 #include "lindley/batch.hpp"
+#include "lindley/simd/as_written.hpp"
 
 // Code built for different instruction sets gets different names, so that a linker never merges it.
 #if defined(__AVX512F__) && defined(__AVX512DQ__)
@@ -29,6 +30,8 @@
 
 // A call would spill every vector register, so arithmetic is inlined whatever its size.
 #define LINDLEY_INLINE [[gnu::always_inline]] inline
+
+LINDLEY_BEGIN_AS_WRITTEN
 
 namespace lindley {
 inline namespace LINDLEY_ISA {
@@ -107,33 +110,62 @@ struct [[gnu::may_alias]] Pack {
     return lane < width / 2 ? low[lane] : high[lane - width / 2];
   }
 
-  LINDLEY_INLINE friend Pack operator-(Pack a) { return {-a.low, -a.high}; }
-  LINDLEY_INLINE friend Pack operator+(Pack a, Pack b) { return {a.low + b.low, a.high + b.high}; }
-  LINDLEY_INLINE friend Pack operator-(Pack a, Pack b) { return {a.low - b.low, a.high - b.high}; }
-  LINDLEY_INLINE friend Pack operator*(Pack a, Pack b) { return {a.low * b.low, a.high * b.high}; }
-  LINDLEY_INLINE friend Pack operator/(Pack a, Pack b) { return {a.low / b.low, a.high / b.high}; }
+  LINDLEY_INLINE friend Pack operator-(Pack a) {
+    return {-LINDLEY_OPAQUE(a.low), -LINDLEY_OPAQUE(a.high)};
+  }
+  LINDLEY_INLINE friend Pack operator+(Pack a, Pack b) {
+    return {LINDLEY_OPAQUE(a.low + b.low), LINDLEY_OPAQUE(a.high + b.high)};
+  }
+  LINDLEY_INLINE friend Pack operator-(Pack a, Pack b) {
+    return {LINDLEY_OPAQUE(LINDLEY_OPAQUE(a.low) - b.low),
+            LINDLEY_OPAQUE(LINDLEY_OPAQUE(a.high) - b.high)};
+  }
+  // The product itself stays in sight, so that it can fuse with a sum.
+  LINDLEY_INLINE friend Pack operator*(Pack a, Pack b) {
+    return {LINDLEY_OPAQUE(a.low) * LINDLEY_OPAQUE(b.low),
+            LINDLEY_OPAQUE(a.high) * LINDLEY_OPAQUE(b.high)};
+  }
+  LINDLEY_INLINE friend Pack operator/(Pack a, Pack b) {
+    return {LINDLEY_OPAQUE(LINDLEY_OPAQUE(a.low) / LINDLEY_OPAQUE(b.low)),
+            LINDLEY_OPAQUE(LINDLEY_OPAQUE(a.high) / LINDLEY_OPAQUE(b.high))};
+  }
   LINDLEY_INLINE Pack& operator+=(Pack b) { return *this = *this + b; }
   LINDLEY_INLINE Pack& operator-=(Pack b) { return *this = *this - b; }
   LINDLEY_INLINE Pack& operator*=(Pack b) { return *this = *this * b; }
   LINDLEY_INLINE Pack& operator/=(Pack b) { return *this = *this / b; }
 
-  LINDLEY_INLINE friend Mask operator<(Pack a, Pack b) { return {a.low < b.low, a.high < b.high}; }
-  LINDLEY_INLINE friend Mask operator<=(Pack a, Pack b) {
-    return {a.low <= b.low, a.high <= b.high};
+  LINDLEY_INLINE friend Mask operator<(Pack a, Pack b) {
+    return {LINDLEY_OPAQUE(a.low < LINDLEY_OPAQUE(b.low)),
+            LINDLEY_OPAQUE(a.high < LINDLEY_OPAQUE(b.high))};
   }
-  LINDLEY_INLINE friend Mask operator>(Pack a, Pack b) { return {a.low > b.low, a.high > b.high}; }
+  LINDLEY_INLINE friend Mask operator<=(Pack a, Pack b) {
+    return {LINDLEY_OPAQUE(a.low <= LINDLEY_OPAQUE(b.low)),
+            LINDLEY_OPAQUE(a.high <= LINDLEY_OPAQUE(b.high))};
+  }
+  LINDLEY_INLINE friend Mask operator>(Pack a, Pack b) {
+    return {LINDLEY_OPAQUE(a.low > LINDLEY_OPAQUE(b.low)),
+            LINDLEY_OPAQUE(a.high > LINDLEY_OPAQUE(b.high))};
+  }
   LINDLEY_INLINE friend Mask operator>=(Pack a, Pack b) {
-    return {a.low >= b.low, a.high >= b.high};
+    return {LINDLEY_OPAQUE(a.low >= LINDLEY_OPAQUE(b.low)),
+            LINDLEY_OPAQUE(a.high >= LINDLEY_OPAQUE(b.high))};
   }
   LINDLEY_INLINE friend Mask operator==(Pack a, Pack b) {
-    return {a.low == b.low, a.high == b.high};
+    return {LINDLEY_OPAQUE(a.low == LINDLEY_OPAQUE(b.low)),
+            LINDLEY_OPAQUE(a.high == LINDLEY_OPAQUE(b.high))};
   }
   LINDLEY_INLINE friend Mask operator!=(Pack a, Pack b) {
-    return {a.low != b.low, a.high != b.high};
+    return {LINDLEY_OPAQUE(a.low != LINDLEY_OPAQUE(b.low)),
+            LINDLEY_OPAQUE(a.high != LINDLEY_OPAQUE(b.high))};
   }
 };
 
 LINDLEY_INLINE Pack select(Mask mask, Pack if_true, Pack if_false) {
+  if constexpr (flags_detail::fast_math) {  // an opaque mask would be tested lane by lane
+    const Pack::Bits chosen{reinterpret_cast<simd_detail::NativeBits>(mask.low),
+                            reinterpret_cast<simd_detail::NativeBits>(mask.high)};
+    return Pack::from_bits(((if_true.bits() ^ if_false.bits()) & chosen) ^ if_false.bits());
+  }
   return {mask.low ? if_true.low : if_false.low, mask.high ? if_true.high : if_false.high};
 }
 
@@ -185,22 +217,24 @@ LINDLEY_INLINE Pack reciprocal(Pack x) {
 #endif
 }
 
-LINDLEY_INLINE Pack abs(Pack x) { return Pack::from_bits(x.bits() & ~simd_detail::bits_of(-0.0)); }
+LINDLEY_INLINE Pack abs(Pack x) { return Pack::from_bits(x.bits() & ~(std::uint64_t{1} << 63)); }
 
 /// Like their namesakes in std, both keep a NaN in their first argument.
 LINDLEY_INLINE Pack min(Pack a, Pack b) {
 #if LINDLEY_REGISTER_BYTES == 64
-  return {_mm512_maskz_min_pd(0xff, b.low, a.low), _mm512_maskz_min_pd(0xff, b.high, a.high)};
-#else
-  return select(b < a, b, a);
+  if constexpr (!flags_detail::fast_math) {  // which may swap the operands
+    return {_mm512_maskz_min_pd(0xff, b.low, a.low), _mm512_maskz_min_pd(0xff, b.high, a.high)};
+  }
 #endif
+  return select(b < a, b, a);
 }
 LINDLEY_INLINE Pack max(Pack a, Pack b) {
 #if LINDLEY_REGISTER_BYTES == 64
-  return {_mm512_maskz_max_pd(0xff, b.low, a.low), _mm512_maskz_max_pd(0xff, b.high, a.high)};
-#else
-  return select(b > a, b, a);
+  if constexpr (!flags_detail::fast_math) {
+    return {_mm512_maskz_max_pd(0xff, b.low, a.low), _mm512_maskz_max_pd(0xff, b.high, a.high)};
+  }
 #endif
+  return select(b > a, b, a);
 }
 
 /// The packs that cover the first `lanes` lanes of a row: `for (auto at : packs(n)) row[at] = 0`.
@@ -227,3 +261,5 @@ inline PackRange packs(std::size_t lanes) { return PackRange(lanes); }
 
 }  // namespace LINDLEY_ISA
 }  // namespace lindley
+
+LINDLEY_END_AS_WRITTEN
