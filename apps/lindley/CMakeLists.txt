@@ -3,6 +3,7 @@ find_package(CLI11 2.1 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(nlohmann_json 3.9 CONFIG REQUIRED)
 find_package(pegtl 3 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 
 # The PK models and the interpreter of equations are the program's only hot code.
@@ -29,7 +30,7 @@ add_library(lindley_app STATIC
   schedule/schedules.cpp schedule/sequence.cpp schedule/time_set.cpp
   text/numerals.cpp text/spelling.cpp text/text_file.cpp
   equations/parse.cpp equations/system.cpp
-  study/document.cpp study/doubts.cpp study/entry.cpp study/problem.cpp
+  study/document.cpp study/doubts.cpp study/entry.cpp study/own_stack.cpp study/problem.cpp
   study/read.cpp study/read_constraints.cpp study/read_design.cpp study/read_doses.cpp
   study/read_equations.cpp study/read_method.cpp study/read_parameters.cpp study/read_pk_model.cpp
   study/standard_form.cpp study/timeline.cpp study/toml_hints.cpp
@@ -47,7 +48,7 @@ target_include_directories(lindley_app PUBLIC .)
 target_link_libraries(lindley_app
   PUBLIC lindley_models lindley_plot
   PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json taocpp::pegtl
-          tomlplusplus::tomlplusplus)
+          Threads::Threads tomlplusplus::tomlplusplus)
 target_compile_definitions(lindley_app
   PRIVATE LINDLEY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
   INTERFACE LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")

@@ -58,9 +58,10 @@ std::string to_json(const Run& run) {
 
 Run run_from_json(const std::string& text, const std::string& place) try {
   const auto json = nlohmann::json::parse(text);
-  if (json.at(format_key) != format_version) {
+  // As a number, since printing or copying a nested value recurses.
+  if (const double format = json.at(format_key); format != format_version) {
     throw InputError(fmt::format("{}: {} is {}; this program reads only {}", place, format_key,
-                                 json.at(format_key).dump(), format_version));
+                                 format, format_version));
   }
   auto run = json.get<Run>();
   for (const Table& table : run.tables) check_shape(table, place);

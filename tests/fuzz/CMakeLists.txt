@@ -1,6 +1,8 @@
+find_package(nlohmann_json CONFIG REQUIRED)
+
 # Any compiler builds the target, which keeps it from going stale. Only Clang can link it.
 add_library(study_fuzzer_target OBJECT study_fuzzer.cpp)
-target_link_libraries(study_fuzzer_target PUBLIC lindley_app)
+target_link_libraries(study_fuzzer_target PUBLIC lindley_app nlohmann_json::nlohmann_json)
 target_compile_options(study_fuzzer_target PRIVATE $<$<CONFIG:Release>:-O0>)
 
 if(LINDLEY_FUZZ)

@@ -1,13 +1,15 @@
-// A libFuzzer target for the study and table readers and the expression parser. Any input may be
-// refused with an InputError. Nothing else may go wrong.
+// A libFuzzer target for the study and table readers, --set, JSON and the expression parser. Any
+// input may be refused with an InputError. Nothing else may go wrong.
 #include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "equations/compile.hpp"
 #include "lindley/error.hpp"
 #include "output/echo.hpp"
+#include "output/json_text.hpp"
 #include "study/problem.hpp"
 #include "study/read.hpp"
 #include "table/with_events.hpp"
@@ -50,13 +52,32 @@ void try_table(std::string_view bytes) {
   app::with_events(study, table, table.subjects.back(), {});
 }
 
+void try_override(std::string_view text) {
+  app::changed({}, std::vector<app::Override>{{"model.define", std::string(text)}});
+}
+
+void try_json(std::string_view text) { app::text_of(app::parse_shallow(std::string(text), false)); }
+
+/// It takes hundreds of kilobytes to overflow a stack, and mutations never build so long a pattern.
+/// So a short piece between two bytes 0x01 stands for as many copies as fill 400 kB.
+std::string stretched(std::string_view bytes) {
+  constexpr std::size_t length = 400'000;
+  const std::size_t first = bytes.find('\1');
+  const std::size_t last = bytes.find('\1', first + 1);
+  if (last == bytes.npos || last == first + 1) return std::string(bytes);
+  std::string text(bytes.substr(0, first));
+  while (text.size() < length) text += bytes.substr(first + 1, last - first - 1);
+  return text.append(bytes.substr(last + 1));
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  for (const auto attempt : {try_expression, try_study, try_table}) {
+  const std::string input = stretched({reinterpret_cast<const char*>(data), size});
+  for (const auto attempt : {try_expression, try_study, try_override, try_table, try_json}) {
     try {
-      attempt({reinterpret_cast<const char*>(data), size});
+      attempt(input);
     } catch (const InputError&) {
       continue;
     }

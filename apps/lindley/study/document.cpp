@@ -3,20 +3,24 @@
 #include <algorithm>
 #include <charconv>
 #include <sstream>
+#include <system_error>
 #include <utility>
 #include <vector>
 
 #include <toml++/toml.h>
 
 #include "lindley/error.hpp"
+#include "study/own_stack.hpp"
 #include "study/standard_form.hpp"
 #include "study/toml_hints.hpp"
+#include "text/spelling.hpp"
 #include "text/text_file.hpp"
 
 namespace lindley::app {
 namespace {
 
 constexpr std::size_t most_study_mebibytes = 1;
+constexpr std::size_t deepest_entry = 100;
 
 /// Where entries come from. Only in a file do they have lines.
 struct Origin {
@@ -42,19 +46,24 @@ bool may_have_decimal_commas(const toml::array& list) {
   return has_tight_comma && has_loose_comma;
 }
 
-Entry convert(const toml::node& node, const Origin& origin) {
+Entry convert(const toml::node& node, const Origin& origin, std::size_t depth = 0) {
   Entry entry{.place = origin.place(node.source())};
+  if (depth > deepest_entry) {
+    throw InputError(entry.place + ": keys, tables and lists must be nested at most " +
+                     std::to_string(deepest_entry) + " deep");
+  }
   if (const toml::table* table = node.as_table()) {
     std::vector<const toml::key*> keys;
     for (const auto& item : *table) keys.push_back(&item.first);
     std::ranges::sort(keys, {}, [](const toml::key* key) { return key->source().begin; });
     for (const toml::key* key : keys) {
-      entry.children.push_back(convert(*table->get(key->str()), origin));
+      entry.children.push_back(convert(*table->get(key->str()), origin, depth + 1));
       entry.children.back().key = key->str();
     }
   } else if (const toml::array* array = node.as_array()) {
     entry.kind = Entry::Kind::list;
-    for (const toml::node& item : *array) entry.children.push_back(convert(item, origin));
+    for (const toml::node& item : *array)
+      entry.children.push_back(convert(item, origin, depth + 1));
     if (may_have_decimal_commas(*array)) {
       entry.doubts.push_back(entry.place + ": this list is read as " +
                              std::to_string(array->size()) +
@@ -79,35 +88,26 @@ Entry convert(const toml::node& node, const Origin& origin) {
   return entry;
 }
 
-/// toml++ limits the nesting of brackets, but a long dotted key would overflow its stack.
-void check_dotted_keys(std::string_view text, const std::string& file_name) {
-  constexpr std::size_t most_dots = 100;
-  std::size_t line = 1;
-  std::size_t dots = 0;
-  char awaited = 0;  // the end of a string or of a comment
-  for (const char letter : text) {
-    if (letter == '\n') {
-      ++line;
-      dots = 0;
-      awaited = 0;
-    } else if (awaited != 0) {
-      if (letter == awaited) awaited = 0;
-    } else if (letter == '"' || letter == '\'' || letter == '#') {
-      awaited = letter == '#' ? '\n' : letter;
-    } else if (letter == ',' || letter == '*' || letter == '+') {
-      dots = 0;
-    } else if (letter == '.' && ++dots > most_dots) {
-      throw InputError(file_name + ":" + std::to_string(line) + ": a key must have at most " +
-                       std::to_string(most_dots) + " parts");
-    }
+/// toml++ sets no limit to dotted keys, and recurses over the tables that they make. Only the
+/// parser can tell a dot in a key from any other, so it gets a stack on which every dot could be a
+/// level, and `convert` judges the depth of what it found.
+Entry parse_toml(std::string_view text, const Origin& origin) {
+  constexpr std::size_t stack_per_level = 1024;
+  const auto dots = static_cast<std::size_t>(std::ranges::count(text, '.'));
+  Entry root;
+  try {
+    run_with_stack(dots * stack_per_level, [&] { root = convert(toml::parse(text), origin); });
+  } catch (const std::system_error& error) {
+    throw InputError(origin.name + ": has too many dots to read, " + std::to_string(dots) + ": " +
+                     error.what());
   }
+  return root;
 }
 
 Entry parse_file(std::string_view text, const std::string& file_name) {
-  check_dotted_keys(text, file_name);
   const Origin origin{file_name, true};
   try {
-    Entry root = convert(toml::parse(text), origin);
+    Entry root = parse_toml(text, origin);
     root.place = file_name;
     return root;
   } catch (const toml::parse_error& error) {
@@ -118,15 +118,16 @@ Entry parse_file(std::string_view text, const std::string& file_name) {
 }
 
 [[noreturn]] void refuse(const Override& change, const std::string& rule) {
-  throw InputError(change.place + ": " + change.path + " = " + change.value + ": " + rule);
+  throw InputError(change.place + ": " + excerpt(change.path) + " = " + excerpt(change.value) +
+                   ": " + rule);
 }
 
 Entry parse_value(const Override& change) {
   if (!is_utf8(change.value)) refuse(change, "must be text in UTF-8");
   try {
-    const toml::table table = toml::parse("value = " + change.value);
-    if (table.size() != 1) refuse(change, "must be a single value");
-    return convert(*table.get("value"), Origin{change.place});
+    Entry table = parse_toml("value = " + change.value, Origin{change.place});
+    if (table.children.size() != 1) refuse(change, "must be a single value");
+    return std::move(table.children.front());
   } catch (const toml::parse_error& error) {
     if (change.value.find_first_of("[{\"'") == 0) {
       refuse(change, "not valid TOML: " + std::string(error.description()));

@@ -203,4 +203,27 @@ BOOST_AUTO_TEST_CASE(input_past_a_limit_is_refused) {
   check_refused([&] { read_document(large); }, "must not be larger than 1 MiB");
 }
 
+BOOST_AUTO_TEST_CASE(only_real_nesting_is_too_deep) {
+  const auto repeated = [](const std::string& part, int count) {
+    std::string text;
+    for (int i = 0; i < count; ++i) text += part;
+    return text;
+  };
+  const std::string key = repeated("a.", 200'000) + "a";
+  const std::string in_small_steps =
+      repeated("{" + repeated("a.", 90) + "a = [\n", 120) + repeated("]}", 120);
+  for (const std::string& value :
+       {R"({"\"".)" + key + " = 1}", R"({x = """'""", )" + key + " = 1}", in_small_steps}) {
+    check_refused([&] { parse_document("\nx = " + value, "s.toml"); },
+                  "s.toml:2: keys, tables and lists must be nested at most 100 deep");
+    check_refused(
+        [&] {
+          changed({}, std::vector<Override>{{"x", value}});
+        },
+        "--set: keys, tables and lists must be nested at most 100 deep");
+  }
+  check_refused([&] { parse_document("[" + key + "]\n?", "s.toml"); }, "s.toml:2: not valid TOML");
+  BOOST_TEST(parse_document("x = '''\n" + key + "'''", "s.toml").at("x").text == key);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
