@@ -10,6 +10,7 @@ install(DIRECTORY apps/examples DESTINATION ${data_folder})
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
+include(${CMAKE_CURRENT_LIST_DIR}/Notices.cmake)
 
 install(EXPORT lindley NAMESPACE lindley:: FILE lindley-targets.cmake DESTINATION ${config_folder})
 configure_package_config_file(cmake/lindley-config.cmake.in generated/lindley-config.cmake
