@@ -8,12 +8,38 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 build_packages=(g++ cmake ninja-build
   libtbb-dev libeigen3-dev libpcg-cpp-dev libboost-dev
   libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev tao-pegtl-dev)
-test_packages=(libboost-test-dev chromium gfortran libopenmpi-dev openmpi-bin pkg-config)
+test_packages=(clang libboost-test-dev chromium gfortran libopenmpi-dev openmpi-bin pkg-config)
 lint_packages=(clang-format clang-tidy python3-venv)
 deb_packages=(dpkg-dev file libopenmpi-dev)
-deb_check_packages=(clang g++-aarch64-linux-gnu git qemu-user)
+deb_check_packages=(g++-aarch64-linux-gnu git qemu-user)
 
 say() { echo "$*" >&2; }
+
+os_release=/etc/os-release
+supported_releases="Debian 12 or later, or Ubuntu 24.04 or later"
+
+# release FIELD prints a field of os-release.
+# shellcheck disable=SC1090
+release() ([[ ! -r $os_release ]] || source "$os_release" && echo "${!1-}")
+
+# Older ones have no toml++ package, among others. Debian's testing has no number.
+release_is_too_old() {
+  case $(release ID):$(release VERSION_ID) in
+    debian:[0-9] | debian:1[01] | ubuntu:1?.* | ubuntu:2[0-3].*) true ;;
+    *) [[ $(release UBUNTU_CODENAME) =~ ^(bionic|focal|jammy)$ ]] ;; # Ubuntu's derivatives
+  esac
+}
+
+# Ubuntu's chromium is a stub for a snap, which cannot read the tests' files in /tmp. This sets
+# LINDLEY_BROWSER, which CMake reads.
+find_browser_on_ubuntu() {
+  export LINDLEY_BROWSER=${LINDLEY_BROWSER:-$(command -v google-chrome || true)}
+  [[ -z $LINDLEY_BROWSER ]] || return 0
+  say "One test opens the reports in a browser, and Ubuntu's chromium is only a stub for a snap."
+  say "Install Google Chrome, or set LINDLEY_BROWSER to the path of a Chromium that is no snap,"
+  say "or set LINDLEY_BROWSER=OFF to go without that test."
+  return 1
+}
 
 # install_missing PACKAGE...
 install_missing() {
@@ -23,11 +49,22 @@ install_missing() {
   fi
   local package missing=() as_root=()
   for package; do
+    if [[ $package == chromium && "$(release ID) $(release ID_LIKE)" == *ubuntu* ]] &&
+      ! release_is_too_old; then
+      find_browser_on_ubuntu || return
+      continue
+    fi
     [[ $(dpkg-query --show --showformat='${Status}' "$package" 2>/dev/null) == *"ok installed"* ]] ||
       missing+=("$package")
   done
   ((${#missing[@]})) || return 0
 
+  if release_is_too_old; then
+    say "The scripts need $supported_releases, and this is $(release PRETTY_NAME)."
+    say "These packages are missing: ${missing[*]}"
+    say "To build with your own copies of the libraries, see docs/install.md."
+    return 1
+  fi
   if ((EUID != 0)); then
     if ! command -v sudo >/dev/null; then
       say "Packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}"
@@ -37,6 +74,11 @@ install_missing() {
   fi
   say "Installing the missing packages: ${missing[*]}"
   "${as_root[@]}" apt-get update >&2
+  if ! apt-get install --simulate --no-install-recommends "${missing[@]}" >/dev/null; then
+    say "$(release PRETTY_NAME) does not offer all of: ${missing[*]}"
+    say "The scripts need $supported_releases, with Ubuntu's universe repository."
+    return 1
+  fi
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install --yes --no-install-recommends "${missing[@]}" >&2
 }

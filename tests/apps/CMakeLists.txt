@@ -16,6 +16,9 @@ if(LINDLEY_MPI)
   lindley_test_uses_mpi(app.ranks_test)
 endif()
 
+if(DEFINED ENV{LINDLEY_BROWSER})  # a path, or OFF
+  set(LINDLEY_BROWSER $ENV{LINDLEY_BROWSER} CACHE STRING "The Chromium for the tests" FORCE)
+endif()
 find_program(LINDLEY_BROWSER NAMES chromium chromium-browser google-chrome)
 if(NOT LINDLEY_BROWSER)
   message(WARNING "There is no Chromium, so no test will open the reports")

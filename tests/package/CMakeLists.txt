@@ -10,9 +10,12 @@ endfunction()
 lindley_add_package_test(install install_from ${PROJECT_BINARY_DIR})
 set_tests_properties(package.install PROPERTIES FIXTURES_SETUP installed FIXTURES_REQUIRED "")
 
-foreach(name exports pkg_config fortran narrower_program subproject)
+foreach(name exports fast_math pkg_config fortran narrower_program subproject eigen_5 releases)
   lindley_add_package_test(${name} ${name})
 endforeach()
+if(LINDLEY_BUILD_APPS AND EXISTS /etc/debian_version)
+  lindley_add_package_test(notices notices)
+endif()
 if(LINDLEY_BUILD_APPS)
   lindley_add_package_test(program program)
 endif()
@@ -29,11 +32,11 @@ target_compile_definitions(examples PRIVATE OUTPUTS="${CMAKE_CURRENT_BINARY_DIR}
 set_tests_properties(examples.examples_test PROPERTIES FIXTURES_REQUIRED examples)
 
 # Never built: it tells editors and scripts/lint how to compile the sources of those projects.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 set(examples ${PROJECT_SOURCE_DIR}/apps/examples)
 add_library(users_sources OBJECT EXCLUDE_FROM_ALL
   ${examples}/decay/decay.cpp ${examples}/enzyme/enzyme.c ${examples}/heat/heat.cpp
-  components/versions.cpp simulation/simulation.cpp)
+  components/versions.cpp simulation/simulation.cpp ../lib/simd/fast_math.cpp)
 target_link_libraries(users_sources PRIVATE
   Eigen3::Eigen lindley::lindley $<TARGET_NAME_IF_EXISTS:lindley::mpi>)
 set_target_properties(users_sources PROPERTIES UNITY_BUILD OFF)
