@@ -211,7 +211,7 @@ BOOST_AUTO_TEST_CASE(only_real_nesting_is_too_deep) {
   };
   const std::string key = repeated("a.", 200'000) + "a";
   const std::string in_small_steps =
-      repeated("{" + repeated("a.", 90) + "a = [\n", 120) + repeated("]}", 120);
+      repeated("{b = 1, " + repeated("a.", 99) + "a = ", 250) + "1" + repeated("}", 250);
   for (const std::string& value :
        {R"({"\"".)" + key + " = 1}", R"({x = """'""", )" + key + " = 1}", in_small_steps}) {
     check_refused([&] { parse_document("\nx = " + value, "s.toml"); },
