@@ -8,7 +8,8 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 build_packages=(g++ cmake ninja-build
   libtbb-dev libeigen3-dev libpcg-cpp-dev libboost-dev
   libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev tao-pegtl-dev)
-test_packages=(clang libboost-test-dev chromium gfortran libopenmpi-dev openmpi-bin pkg-config)
+# Without a font of the widths of Arial, a report is laid out in a wider one.
+test_packages=(fonts-liberation clang libboost-test-dev chromium gfortran libopenmpi-dev openmpi-bin pkg-config)
 lint_packages=(clang-format clang-tidy python3-venv)
 deb_packages=(dpkg-dev file libopenmpi-dev)
 deb_check_packages=(g++-aarch64-linux-gnu git qemu-user)

@@ -211,11 +211,12 @@ BOOST_AUTO_TEST_CASE(only_real_nesting_is_too_deep) {
   };
   const std::string key = repeated("a.", 200'000) + "a";
   const std::string in_small_steps =
-      repeated("{b = 1, " + repeated("a.", 99) + "a = ", 250) + "1" + repeated("}", 250);
+      repeated("{" + repeated("a.", 90) + "a = [\n", 120) + repeated("]}", 120);
   for (const std::string& value :
        {R"({"\"".)" + key + " = 1}", R"({x = """'""", )" + key + " = 1}", in_small_steps}) {
     check_refused([&] { parse_document("\nx = " + value, "s.toml"); },
-                  "s.toml:2: keys, tables and lists must be nested at most 100 deep");
+                  (value == in_small_steps ? "s.toml:3" : "s.toml:2") +  // where it passes 100
+                      std::string(": keys, tables and lists must be nested at most 100 deep"));
     check_refused(
         [&] {
           changed({}, std::vector<Override>{{"x", value}});
