@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(lindley VERSION 0.1.0 LANGUAGES CXX
+project(lindley VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Finds the experiment that teaches the most")
 
 option(LINDLEY_BUILD_APPS "Build the programs" ${PROJECT_IS_TOP_LEVEL})

@@ -15,13 +15,9 @@ include(${CMAKE_CURRENT_LIST_DIR}/Notices.cmake)
 install(EXPORT lindley NAMESPACE lindley:: FILE lindley-targets.cmake DESTINATION ${config_folder})
 configure_package_config_file(cmake/lindley-config.cmake.in generated/lindley-config.cmake
   INSTALL_DESTINATION ${config_folder} PATH_VARS CMAKE_INSTALL_INCLUDEDIR NO_SET_AND_CHECK_MACRO)
-if(PROJECT_VERSION_MAJOR EQUAL 0)
-  set(compatibility SameMinorVersion)
-else()
-  set(compatibility SameMajorVersion)
-endif()
+# Source that was written for one release builds with every later one.
 write_basic_package_version_file(generated/lindley-config-version.cmake
-  COMPATIBILITY ${compatibility})
+  COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/lindley-components.cmake ${PROJECT_BINARY_DIR}/generated/lindley-config.cmake
               ${PROJECT_BINARY_DIR}/generated/lindley-config-version.cmake
         DESTINATION ${config_folder})

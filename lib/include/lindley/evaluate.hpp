@@ -10,6 +10,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "lindley/export.h"
@@ -39,6 +40,12 @@ struct Effort {
   std::uint64_t inner_samples = 0;
   double seconds = 0;
   std::size_t threads = 0;  ///< that shared the work in this process
+
+  /// So that `auto [outer, inner, seconds] = effort` holds however many members follow those.
+  template <std::size_t Index>
+  [[nodiscard]] auto get() const {
+    return std::get<Index>(std::tuple(outer_samples, inner_samples, seconds));
+  }
 };
 
 struct Estimate {
@@ -69,3 +76,9 @@ LINDLEY_API Evaluation evaluate(const Problem& problem, std::span<const double> 
                                 const EvaluateOptions& options = {});
 
 }  // namespace lindley
+
+template <>
+struct std::tuple_size<lindley::Effort> : std::integral_constant<std::size_t, 3> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, lindley::Effort>
+    : std::tuple_element<Index, std::tuple<std::uint64_t, std::uint64_t, double>> {};
