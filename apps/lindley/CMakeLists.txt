@@ -12,7 +12,7 @@ target_include_directories(lindley_models_needs INTERFACE .)
 target_link_libraries(lindley_models_needs INTERFACE lindley::lindley)
 lindley_add_hot_library(lindley_models
   SOURCES equations/compile.cpp equations/graph.cpp equations/machine.cpp equations/tape.cpp
-          pk/model.cpp
+          equations/time_terms.cpp pk/model.cpp
   NEEDS lindley_models_needs
   DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley)
 target_link_libraries(lindley_models INTERFACE lindley_models_needs)

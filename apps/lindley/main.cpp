@@ -45,6 +45,8 @@ int main(int argc, char** argv) {
       if (outcome.interrupted) status = interrupted;
     });
     return status;
+  } catch (const lindley::Interrupted&) {
+    return report(std::runtime_error("interrupted before there was any result"), interrupted);
   } catch (const lindley::InputError& error) {
     return report(error, bad_input);
   } catch (const std::exception& error) {

@@ -1,5 +1,6 @@
 # The engine, from the bottom layer up.
 set(engine_sources
+  support/interruption.cpp
   support/require.cpp
   simd/cholesky.cpp
   random/inner_points.cpp
@@ -14,7 +15,10 @@ set(engine_sources
   model/independent_noise.cpp
   model/mean_response.cpp
   model/ode/dosing.cpp
+  model/ode/error_control.cpp
+  model/ode/lookout.cpp
   model/ode/ode_response.cpp
+  model/ode/rules.cpp
   model/ode/steady_state.cpp
   model/ode/stepper.cpp
   model/prior.cpp
@@ -48,10 +52,12 @@ set(engine_sources
   estimate/recipe.cpp
   estimate/replicates.cpp
   estimate/ridge.cpp
+  estimate/rough.cpp
   estimate/rounds.cpp
   estimate/slope_statistics.cpp
   estimate/spread.cpp
   estimate/statistic.cpp
+  estimate/verified.cpp
   estimate/weighted_sums.cpp
   optimize/ascent.cpp
   optimize/checkpoint.cpp

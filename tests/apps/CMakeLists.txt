@@ -4,7 +4,8 @@ if(LINDLEY_MPI)
   set(mpi_tests cli/ranks_test.cpp)
 endif()
 lindley_add_tests(app
-  SOURCES equations/equations_test.cpp pk/model_test.cpp schedule/schedules_test.cpp
+  SOURCES equations/equations_test.cpp equations/solver_test.cpp
+          pk/model_test.cpp schedule/schedules_test.cpp
           study/read_test.cpp cli/answers_test.cpp cli/program_test.cpp cli/process.cpp
           cli/help_test.cpp report/report_test.cpp study/saved_test.cpp table/table_test.cpp
           report/browser_test.cpp cli/resume_test.cpp cli/stored_test.cpp cli/hosts_test.cpp

@@ -59,18 +59,15 @@ void try_override(std::string_view text) {
 void try_json(std::string_view text) { app::text_of(app::parse_shallow(std::string(text), false)); }
 
 /// It takes hundreds of kilobytes to overflow a stack, and mutations never build so long a pattern.
-/// So a short piece between @@ and @@ stands for as many copies as fill 400 kB.
+/// So a short piece between two bytes 0x01 stands for as many copies as fill 400 kB.
 std::string stretched(std::string_view bytes) {
   constexpr std::size_t length = 400'000;
-  constexpr std::string_view mark = "@@";
-  const std::size_t opening = bytes.find(mark);
-  if (opening == bytes.npos) return std::string(bytes);
-  const std::string_view rest = bytes.substr(opening + mark.size());
-  const std::size_t closing = rest.find(mark);
-  if (closing == rest.npos || closing == 0) return std::string(bytes);
-  std::string text(bytes.substr(0, opening));
-  while (text.size() < length) text += rest.substr(0, closing);
-  return text.append(rest.substr(closing + mark.size()));
+  const std::size_t first = bytes.find('\1');
+  const std::size_t last = bytes.find('\1', first + 1);
+  if (last == bytes.npos || last == first + 1) return std::string(bytes);
+  std::string text(bytes.substr(0, first));
+  while (text.size() < length) text += bytes.substr(first + 1, last - first - 1);
+  return text.append(bytes.substr(last + 1));
 }
 
 }  // namespace

@@ -15,6 +15,7 @@ lindley_add_tests(library
     estimate/pharmacokinetic_test.cpp
     estimate/threads_test.cpp
     estimate/unbiased_test.cpp
+    estimate/verified_test.cpp
     optimize/ascent_test.cpp
     optimize/checkpoint_test.cpp
     optimize/region_test.cpp

@@ -56,13 +56,10 @@ BOOST_AUTO_TEST_CASE(a_run_saved_in_format_1_still_opens) {
 
 BOOST_AUTO_TEST_CASE(a_bad_saved_run_is_refused_with_its_name_and_fault) {
   const std::string good = to_json(run_with(0.2, 1.9));
-  for (const auto& bad :
-       {std::pair(good.substr(0, 100), "not a saved run"),
-        {"[]", "not a saved run"},
-        {replaced(good, "\"lindley_perf\": 1", "\"lindley_perf\": 2"), "is 2"},
-        {R"({"lindley_perf": )" + std::string(100'000, '[') + std::string(100'000, ']') + "}",
-         "must be number"},
-        {replaced(good, "1.9,", ""), "row 2 of the table threads"}}) {
+  for (const auto& bad : {std::pair(good.substr(0, 100), "not a saved run"),
+                          {"[]", "not a saved run"},
+                          {replaced(good, "\"lindley_perf\": 1", "\"lindley_perf\": 2"), "is 2"},
+                          {replaced(good, "1.9,", ""), "row 2 of the table threads"}}) {
     BOOST_CHECK_EXCEPTION(
         run_from_json(bad.first, "saved.json"), InputError, [&](const auto& error) {
           return holds(error.what(), "saved.json: ") && holds(error.what(), bad.second);

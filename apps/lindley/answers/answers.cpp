@@ -7,6 +7,7 @@
 
 #include "answers/sampling_windows.hpp"
 #include "answers/search.hpp"
+#include "lindley/error.hpp"
 #include "lindley/spread.hpp"
 #include "study/problem.hpp"
 #include "study/timeline.hpp"
@@ -48,6 +49,10 @@ std::vector<PosteriorCv> posterior_cv(const Study& study, std::span<const double
   return cvs;
 }
 
+/// For the parts that an answer can do without.
+void unless_interrupted(const auto& work) try { work(); } catch (const Interrupted&) {
+}
+
 bool is_feasible(const std::vector<double>& times, const Study& study) {
   const Constraints& constraints = study.design.constraints;
   if (constraints.bounded_samples.value_or(times.size()) != times.size()) return false;
@@ -65,14 +70,16 @@ Recommendation recommend(const Study& study, const OptimizeOptions& options, Tra
   Recommendation answer{
       search(study, start, options, trace), {}, {}, {}, trace != nullptr ? *trace : Trace{}};
   if (answer.stop_reason == StopReason::callback) return answer;
-  answer.cv = posterior_cv(study, answer.design, options.seed, answer);
-  answer.start_cv = answer.start.design == answer.design
-                        ? answer.cv
-                        : posterior_cv(study, answer.start.design, options.seed, answer);
-  if (study.design.times.size() <= most_windows) {
+  unless_interrupted([&] {
+    std::vector<PosteriorCv> cv = posterior_cv(study, answer.design, options.seed, answer);
+    answer.start_cv = answer.start.design == answer.design
+                          ? cv
+                          : posterior_cv(study, answer.start.design, options.seed, answer);
+    answer.cv = std::move(cv);
+    if (study.design.times.size() > most_windows) return;
     answer.windows = sampling_windows(study, answer.design, options.seed);
     add_effort(answer.effort, answer.windows->effort);
-  }
+  });
   return answer;
 }
 
@@ -81,13 +88,15 @@ Assessment assess(const Study& study, const EvaluateOptions& options) {
   Assessment answer{
       evaluate(problem_of(study), design, options), {}, is_feasible(study.design.times, study)};
   const bool goes_on = !options.callback || options.callback(1);
-  if (goes_on && !options.samples) answer.cv = posterior_cv(study, design, options.seed, answer);
+  if (goes_on && !options.samples)
+    unless_interrupted([&] { answer.cv = posterior_cv(study, design, options.seed, answer); });
   return answer;
 }
 
 Inspection inspect(const Study& study) {
-  return {curve_at(study, design_of(study, study.design.times)),
-          is_feasible(study.design.times, study)};
+  Inspection inspection{{}, is_feasible(study.design.times, study), {}};
+  inspection.curve = curve_at(study, design_of(study, study.design.times), inspection.doubts);
+  return inspection;
 }
 
 Ranking rank(const Study& study, std::span<const std::vector<double>> schedules,

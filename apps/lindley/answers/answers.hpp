@@ -45,6 +45,7 @@ Assessment assess(const Study& study, const EvaluateOptions& options);
 struct Inspection {
   Curve curve;  ///< at the study's times
   bool feasible = true;
+  std::vector<std::string> doubts;  ///< about the curve
 };
 
 Inspection inspect(const Study& study);

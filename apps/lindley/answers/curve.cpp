@@ -7,6 +7,7 @@
 #include <numeric>
 #include <random>
 #include <tuple>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -26,16 +27,18 @@ double draw_normal(std::mt19937_64& bits) {
 /// The mean at each of a design's times, for a batch of subjects at once.
 class Predictor {
  public:
-  Predictor(const Study& study, std::span<const double> design)
+  Predictor(const Study& study, std::span<const double> design, Response response)
       : prior_(study.parameters.uncertain, study.parameters.correlation),
+        interruption_(study.interruption),
         design_(design),
         parameters_(prior_.size()),
         means_(times_in(design, study).size()),
-        response_(response_of(study, means_.size())),
+        response_(std::move(response)),
         evaluator_(response_->evaluator()) {}
 
   /// `standard` gives each coordinate of each subject on the prior's standard scale.
   const std::vector<Row>& predict(const auto& standard) {
+    if (interruption_ != nullptr && *interruption_) throw Interrupted();
     std::vector<double> point(prior_.size());
     for (std::size_t lane = 0; lane < batch_size; ++lane) {
       std::ranges::generate(point, standard);
@@ -64,6 +67,7 @@ class Predictor {
   }
 
   Prior prior_;
+  const std::atomic<bool>* interruption_;
   std::span<const double> design_;
   std::vector<Row> parameters_;
   std::vector<Row> means_;
@@ -71,13 +75,47 @@ class Predictor {
   std::unique_ptr<ResponseEvaluator> evaluator_;
 };
 
-Curve typical_curve(const Study& study, std::span<const double> design) {
-  Predictor predictor(study, design);
+struct TypicalCurve {
+  Response response;  ///< that it was solved with
+  Curve curve;
+  bool is_verified = true;
+};
+
+Curve typical_by(const Response& response, const Study& study, std::span<const double> design) {
+  Predictor predictor(study, design, response);
   Curve curve;
   for (const Row& mean : predictor.predict([] { return 0.0; })) {
     curve.push_back({design[curve.size()], mean[0]});
   }
   return curve;
+}
+
+/// To more digits than are shown, but for values that are nothing beside the largest.
+bool agree(const Curve& a, const Curve& b) {
+  double largest = 0;
+  for (const CurvePoint& point : a) largest = std::max(largest, std::abs(point.typical));
+  return std::ranges::equal(a, b, [largest](const CurvePoint& one, const CurvePoint& other) {
+    return std::abs(one.typical - other.typical) <= 3e-5 * std::abs(one.typical) + 1e-10 * largest;
+  });
+}
+
+/// Equations are solved ever more finely, until that changes nothing.
+TypicalCurve typical_curve(const Study& study, std::span<const double> design) {
+  const Response given = response_of(study, times_in(design, study).size());
+  const bool is_exact = given->solved_to({}) == nullptr;
+  TypicalCurve typical{given, typical_by(given, study, design), is_exact};
+  try {
+    for (int refinement = 1; !typical.is_verified; ++refinement) {
+      const Response finer = given->solved_to({.refinement = refinement});
+      if (!finer) break;
+      const Curve coarse = std::exchange(typical.curve, typical_by(finer, study, design));
+      typical.is_verified = agree(coarse, typical.curve);
+      if (!typical.is_verified || refinement == 1) typical.response = finer;
+    }
+  } catch (const ModelError&) {
+    typical.is_verified = false;
+  }
+  return typical;
 }
 
 /// The middles of the segments that a straight line would draw visibly wrong.
@@ -98,9 +136,14 @@ std::vector<double> missing_times(const Curve& curve) {
 
 }  // namespace
 
-Curve curve_at(const Study& study, std::span<const double> design) {
-  Curve curve = typical_curve(study, design);
-  Predictor predictor(study, design);
+Curve curve_at(const Study& study, std::span<const double> design,
+               std::vector<std::string>& doubts) {
+  auto [response, curve, is_verified] = typical_curve(study, design);
+  if (!is_verified) {
+    doubts.emplace_back(
+        "the curve may be wrong: solving the equations more finely changes it, or fails");
+  }
+  Predictor predictor(study, design, response);
   std::mt19937_64 bits(default_seed);
   std::vector<std::vector<double>> values(curve.size());
   for (std::size_t drawn = 0; drawn < band_subjects; drawn += batch_size) {
@@ -121,7 +164,8 @@ Curve curve_at(const Study& study, std::span<const double> design) {
   return curve;
 }
 
-Curve whole_curve(const Study& study, std::span<const double> design) {
+Curve whole_curve(const Study& study, std::span<const double> design,
+                  std::vector<std::string>& doubts) {
   constexpr int segments = 211;  // a prime, so as not to fall in step with a series of doses
   constexpr int most_halvings = 6;
   constexpr std::size_t most_times = 2000;
@@ -138,10 +182,10 @@ Curve whole_curve(const Study& study, std::span<const double> design) {
   };
   for (int i = 0; i <= segments; ++i) times.push_back(std::lerp(first, last, 1.0 * i / segments));
   for (int halving = 0; halving < most_halvings && times.size() < most_times; ++halving) {
-    add(missing_times(typical_curve(study, design_with(times))));
+    add(missing_times(typical_curve(study, design_with(times)).curve));
   }
   add(times_in(design, study));
-  return curve_at(study, design_with(times));
+  return curve_at(study, design_with(times), doubts);
 }
 
 }  // namespace lindley::app

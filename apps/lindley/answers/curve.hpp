@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "study/study.hpp"
@@ -21,11 +22,14 @@ struct CurvePoint {
 
 using Curve = std::vector<CurvePoint>;
 
-/// At the design's times, in their order. Both throw ModelError.
-Curve curve_at(const Study& study, std::span<const double> design);
+/// At the design's times, in their order. Both throw ModelError, and add to `doubts` if the
+/// solution of ODEs cannot be verified.
+Curve curve_at(const Study& study, std::span<const double> design,
+               std::vector<std::string>& doubts);
 
 /// Under the design's dosing, over the whole window, at its own times and enough others to join
 /// them by lines.
-Curve whole_curve(const Study& study, std::span<const double> design);
+Curve whole_curve(const Study& study, std::span<const double> design,
+                  std::vector<std::string>& doubts);
 
 }  // namespace lindley::app

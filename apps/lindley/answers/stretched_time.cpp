@@ -47,6 +47,10 @@ class StretchedResponse final : public Model<ResponseEvaluator> {
   [[nodiscard]] std::unique_ptr<ResponseEvaluator> evaluator() const override {
     return std::make_unique<StretchedEvaluator>(inner_->evaluator(), axis_, count_);
   }
+  [[nodiscard]] Response solved_to(const Accuracy& accuracy) const override {
+    Response solved = inner_->solved_to(accuracy);
+    return solved ? axis_.adapt(std::move(solved), count_) : nullptr;
+  }
 
  private:
   Response inner_;

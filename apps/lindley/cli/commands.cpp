@@ -138,6 +138,7 @@ Outcome run_check(const Request& request, Input input) {
     study.doubts.push_back(std::string("optimize and sweep would refuse this: ") + error.what());
   }
   const Inspection inspection = inspect(study);
+  study.doubts.insert(study.doubts.end(), inspection.doubts.begin(), inspection.doubts.end());
   return {request.json ? to_json(study, inspection) : summarize(study, inspection), study.doubts};
 }
 
@@ -145,6 +146,7 @@ Outcome run_check(const Request& request, Input input) {
 Input shared_input(const Request& request) {
   Input input = read_input(request);
   input.study.team = Ranks::team();
+  input.study.interruption = &Monitor::out_of_patience();
   if (!input.study.team) return input;
   const std::vector<std::string> runs =
       input.study.team->share(0, description_of(request, input).dump());

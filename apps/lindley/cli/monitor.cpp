@@ -9,6 +9,7 @@
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "cli/ranks.hpp"
@@ -20,8 +21,15 @@ constexpr std::chrono::milliseconds frame{100};
 constexpr const char* clear_line = "\r\033[K";
 
 std::atomic<bool> stop_requested = false;
+std::atomic<bool> stop_overdue = false;
 
-void request_stop(int /*signal*/) { stop_requested = true; }
+// mpirun kills its ranks a second after it has passed a signal on.
+void request_stop(int /*signal*/) {
+  constexpr itimerval patience{.it_interval = {}, .it_value = {.tv_sec = 0, .tv_usec = 250'000}};
+  if (!stop_requested.exchange(true)) setitimer(ITIMER_REAL, &patience, nullptr);
+}
+
+void insist(int /*signal*/) { stop_overdue = true; }
 
 std::string spell_duration(double seconds) {
   if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
@@ -37,6 +45,7 @@ std::size_t terminal_columns() {
 }  // namespace
 
 Monitor::Monitor() : on_terminal_(Ranks::is_first() && isatty(STDERR_FILENO) == 1) {
+  std::signal(SIGALRM, insist);
   // The handler stays in place, since `timeout` and job schedulers may signal twice.
   std::signal(SIGINT, request_stop);
   std::signal(SIGTERM, request_stop);
@@ -47,6 +56,8 @@ Monitor::~Monitor() {
 }
 
 bool Monitor::signalled() { return stop_requested; }
+
+const std::atomic<bool>& Monitor::out_of_patience() { return stop_overdue; }
 
 bool Monitor::interrupted() { return Ranks::any(signalled()); }
 

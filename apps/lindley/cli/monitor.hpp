@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <optional>
 
@@ -18,6 +19,8 @@ class Monitor {
   bool report(double fraction, std::optional<double> eig = {});
 
   [[nodiscard]] static bool signalled();
+  /// Set shortly after the signal. A quick model has finished its round by then.
+  [[nodiscard]] static const std::atomic<bool>& out_of_patience();
   /// Signalled on any rank. All ranks must ask.
   [[nodiscard]] static bool interrupted();
 

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "equations/machine.hpp"
+#include "equations/time_terms.hpp"
 #include "lindley/adapt/scratch.hpp"
 #include "lindley/error.hpp"
 
@@ -110,7 +110,11 @@ FormulaTapes record_formula(System& system) {
 using Tangents = OdeEvaluator::Tangents;
 enum Part : std::size_t { initial_part, rates_part, observe_part };
 constexpr std::size_t tangent_kinds = 4;
-using OdeTapes = std::array<Tape, 3 * tangent_kinds>;
+
+struct OdeTapes {
+  std::array<Tape, 3 * tangent_kinds> parts;
+  TimeTerms time_terms;
+};
 
 constexpr std::size_t tape_index(Part part, Tangents tangents) {
   return part * tangent_kinds + static_cast<std::size_t>(tangents);
@@ -118,10 +122,12 @@ constexpr std::size_t tape_index(Part part, Tangents tangents) {
 
 class TapeOde final : public OdeEvaluator {
  public:
-  TapeOde(const Shape& /*shape*/, const OdeTapes& tapes) : machines_(machines_for(tapes)) {}
+  TapeOde(const Shape& /*shape*/, const OdeTapes& tapes)
+      : machines_(machines_for(tapes.parts)), watch_(tapes.time_terms) {}
 
   void prepare(ConstRows parameters, std::size_t lanes) override {
     for (Machine& machine : machines_) machine.prepare(parameters, lanes);
+    watch_.prepare(parameters, lanes);
   }
   void initial(Tangents tangents, Rows state) override {
     run(initial_part, tangents, 0, {}, state);
@@ -132,6 +138,9 @@ class TapeOde final : public OdeEvaluator {
   void observe(Tangents tangents, double time, ConstRows state, Rows observation) override {
     run(observe_part, tangents, time, state, observation);
   }
+  std::optional<double> safe_reach(double from, double to) override {
+    return watch_.safe_reach(from, to);
+  }
 
  private:
   void run(Part part, Tangents tangents, double time, ConstRows state, Rows out) {
@@ -140,6 +149,7 @@ class TapeOde final : public OdeEvaluator {
   }
 
   std::vector<Machine> machines_;
+  TimeTermWatch watch_;
 };
 
 /// The values, then a block for each tangent.
@@ -167,9 +177,10 @@ OdeTapes record_ode(System& system) {
     for (const Tangents tangents :
          {Tangents::none, Tangents::parameters, Tangents::state, Tangents::time}) {
       const Ids outputs = with_tangents(system, values, tangents);
-      tapes[tape_index(part, tangents)] = Tape(system.graph, outputs);
+      tapes.parts[tape_index(part, tangents)] = Tape(system.graph, outputs);
     }
   }
+  tapes.time_terms = TimeTerms(system);
   return tapes;
 }
 

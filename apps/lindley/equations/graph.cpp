@@ -52,6 +52,9 @@ Id Graph::make(Op op, Id a, Id b, Id c) {
   if (op == Op::negate && nodes_[a].op == Op::negate) return nodes_[a].operands[0];
   if (op == Op::if_negative && b == c) return b;
   if (const auto signless = without_negation(op, a, b)) return *signless;
+  if (op == Op::subtract && a == one) {
+    if (const auto rest = other_share(b)) return *rest;
+  }
   if (op == Op::pow && is_constant(b)) return power(a, b);
   return intern({op, {a, b, c}, 0, nodes_[a].varies || nodes_[b].varies || nodes_[c].varies});
 }
@@ -68,6 +71,23 @@ std::optional<Id> Graph::without_negation(Op op, Id a, Id b) {
   if (op == Op::subtract) return make(Op::add, a, inside(b));
   if (op == Op::multiply) return make(Op::negate, make(Op::multiply, a, inside(b)));
   return std::nullopt;
+}
+
+// 1 - x / (x + y) is y / (x + y). As written, what a strong inhibition leaves would be all
+// rounding.
+std::optional<Id> Graph::other_share(Id share) {
+  auto [part, inverse, unused] = nodes_[share].operands;
+  if (nodes_[share].op == Op::invert) {
+    part = one;
+    inverse = share;
+  } else if (nodes_[share].op != Op::multiply) {
+    return std::nullopt;
+  }
+  if (nodes_[inverse].op != Op::invert) return std::nullopt;
+  const Node whole = nodes_[nodes_[inverse].operands[0]];
+  const auto [x, y, none] = whole.operands;
+  if (whole.op != Op::add || (part != x && part != y)) return std::nullopt;
+  return make(Op::multiply, part == x ? y : x, inverse);
 }
 
 // A small whole power is cheaper as products, and is then defined for a negative base.

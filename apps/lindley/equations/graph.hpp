@@ -98,6 +98,7 @@ class Graph {
  private:
   Id intern(const Node& node);
   std::optional<Id> without_negation(Op op, Id a, Id b);
+  std::optional<Id> other_share(Id share);
   Id power(Id base, Id exponent);
   Id tangent_of(Id id, std::span<const Id> tangents);
 

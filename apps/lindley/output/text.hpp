@@ -31,6 +31,7 @@ inline std::string with_unit(double value, std::string_view unit) {
 
 /// Shows as many decimals as give the error two digits.
 inline std::string with_error(double value, double error, bool with_sign = false) {
+  if (std::isnan(value)) return "unknown";
   const int decimals =
       error > 0 ? static_cast<int>(std::clamp(1 - std::floor(std::log10(error)), 0.0, 9.0)) : 4;
   return fmt::format("{3}{0:.{2}f} ± {1:.{2}f}", value, error, decimals,

@@ -48,7 +48,7 @@ std::set<std::size_t> steps_to_rate(std::size_t steps) {
 }  // namespace
 
 void Evidence::add_curve(const Study& study, std::span<const double> design) {
-  attempt("the curve", gaps, [&] { curve = whole_curve(study, design); });
+  attempt("the curve", gaps, [&] { curve = whole_curve(study, design, gaps); });
 }
 
 void Evidence::add_diagnosis(const Study& study, std::span<const double> design,

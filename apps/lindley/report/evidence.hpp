@@ -26,7 +26,7 @@ struct Evidence {
   Curve curve{};  ///< empty, like the rest, if it could not be had
   std::optional<Diagnosis> diagnosis{};
   bool is_rating_doubtful = false;  ///< an estimate of `rate` came with a warning
-  std::vector<std::string> gaps{};  ///< why something is missing
+  std::vector<std::string> gaps{};  ///< why something is missing or in doubt
 
   void add_curve(const Study& study, std::span<const double> design);
   void add_diagnosis(const Study& study, std::span<const double> design, const Occasion& occasion);

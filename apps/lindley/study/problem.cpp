@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "equations/compile.hpp"
-#include "study/timeline.hpp"
 
 namespace lindley::app {
 namespace {
@@ -19,8 +18,6 @@ Response response_of(const EquationModel& model, const Study& study, std::size_t
                        .shared_coordinates = study.dose_variables.size(),
                        .tolerance = model.tolerance,
                        .state_names = model.state_places};
-  // Without a floor, a value far below its peak still counts to its last digit.
-  if (!has_noise_floor(study.noise)) settings.floor = 1e-300;
   for (const pk::Dose& dose : study.doses) {
     settings.doses.push_back(
         {.state = model.dosed_states[settings.doses.size()],
@@ -52,7 +49,9 @@ Response response_of(const Study& study, std::size_t samples) {
 Problem problem_of(const Study& study, Response response) {
   const Problem problem(Prior(study.parameters.uncertain, study.parameters.correlation),
                         std::move(response), study.noise);
-  return (study.focus.empty() ? problem : problem.focused_on(study.focus)).shared_by(study.team);
+  return (study.focus.empty() ? problem : problem.focused_on(study.focus))
+      .shared_by(study.team)
+      .interrupted_by(study.interruption);
 }
 
 Problem problem_of(const Study& study, std::size_t samples) {

@@ -80,6 +80,7 @@ struct Study {
   Units units;
   std::vector<std::string> doubts;  ///< about input that is valid, but may not be what was meant
   std::shared_ptr<Team> team;       ///< the ranks that share the work on it, if any
+  const std::atomic<bool>* interruption = nullptr;  ///< as in Problem::interrupted_by
 };
 
 }  // namespace lindley::app

@@ -35,4 +35,10 @@ class LINDLEY_API ModelError : public std::runtime_error {
   std::vector<double> parameters_;
 };
 
+/// The flag of `Problem::interrupted_by` was set before there was any result to give.
+class LINDLEY_API Interrupted : public std::runtime_error {
+ public:
+  Interrupted() : std::runtime_error("the run was interrupted") {}
+};
+
 }  // namespace lindley

@@ -16,6 +16,15 @@
 
 namespace lindley {
 
+/// What is asked of a model that can only be computed approximately, such as the solution of ODEs.
+struct Accuracy {
+  /// Its errors must vanish in noise whose SD, at a mean m, is the larger of `absolute_noise` and
+  /// `relative_noise` |m|.
+  double absolute_noise = 0;
+  double relative_noise = 0.1;
+  int refinement = 0;  ///< each one more should cut every error to about a hundredth
+};
+
 /// Makes the evaluators of one model. Each thread gets its own, so an evaluator may keep scratch
 /// space without locks. An evaluator does not outlive its model.
 template <class Evaluator>
@@ -28,6 +37,12 @@ class LINDLEY_API Model {
   /// Very roughly, how many evaluations of a closed formula one of its own is worth. The dearer a
   /// model, the sooner `optimize` settles for a looser tolerance, unless you set one.
   [[nodiscard]] virtual double cost() const { return 1; }
+
+  /// The same model at that accuracy. Null if it is exact, or cannot be refined so far. Every run
+  /// compares one refinement with the next, and works with the first that agrees.
+  [[nodiscard]] virtual std::shared_ptr<const Model> solved_to(const Accuracy& /*accuracy*/) const {
+    return nullptr;
+  }
 };
 
 /// The sizes of a mean response. The design lists the coordinates of observation 0, those of

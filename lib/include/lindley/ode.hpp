@@ -45,6 +45,10 @@ class LINDLEY_API OdeEvaluator {
   virtual void initial(Tangents tangents, Rows state) = 0;
   virtual void rates(Tangents tangents, double time, ConstRows state, Rows rates) = 0;
   virtual void observe(Tangents tangents, double time, ConstRows state, Rows observation) = 0;
+
+  /// How far a step may go from `from` towards `to` without passing over a brief term in the time.
+  /// If a system cannot tell, the solver looks for such terms by calling `rates` on a fine grid.
+  virtual std::optional<double> safe_reach(double /*from*/, double /*to*/) { return std::nullopt; }
 };
 
 using OdeSystem = std::shared_ptr<const Model<OdeEvaluator>>;
@@ -74,15 +78,18 @@ struct OdeSettings {
   std::size_t shared_coordinates = 0;
   std::vector<OdeDose> doses{};
 
-  /// The relative error allowed in a step; at most 1e-6 is used with a steady state. The solver's
-  /// error is the one bias left in an estimate, and in nats it is about this or less. Keep it far
-  /// below the relative noise of a measurement.
+  /// The error allowed in a step: this share of each state, and ten times this share of the noise's
+  /// SD in the observation. At most 1e-6 is used with a steady state. A run starts from it, and
+  /// tightens it if a much tighter solve gives another answer.
   double tolerance = 1e-4;
-  /// Below this share of its peak so far, a state's error is judged against that share.
+  /// Below this share of its peak so far, a state's own error is judged against that share.
   double floor = 1e-3;
   /// The method is explicit. A stiff system meets this limit, between two doses, and is refused.
   std::size_t most_steps = 20000;
   std::vector<std::string> state_names{};  ///< for messages
+  /// Times at which a step must end, such as the peak of a brief term in `rates`. The solver finds
+  /// such a term by itself if it lasts a 10,000th of the last sampling time, but far more slowly.
+  std::vector<double> stops{};
 };
 
 /// Throws InputError.

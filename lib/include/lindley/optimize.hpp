@@ -88,7 +88,8 @@ struct RatedDesign {
   double eig_se = 0;
 };
 
-/// The best design. Its EIG comes from fresh samples that played no part in the search.
+/// The best design. Its EIG comes from fresh samples that played no part in the search. After an
+/// interruption it is NaN, with a warning, if the model is too slow for even a rough estimate.
 struct Optimum : RatedDesign {
   RatedDesign start;                      ///< the given design, projected on the region
   std::vector<RatedDesign> local_optima;  ///< the others that were found, best first

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <memory>
 #include <variant>
@@ -30,10 +31,19 @@ class LINDLEY_API Problem {
   /// nuisance. Throws InputError.
   [[nodiscard]] Problem focused_on(std::vector<std::size_t> parameters) const;
 
+  /// The same prior, focus, team and flag, around another model. Throws InputError.
+  [[nodiscard]] Problem with_model(DataModel model) const;
+
   /// The same problem, whose samples the members of `team` split between them. Null for none.
   [[nodiscard]] Problem shared_by(std::shared_ptr<Team> team) const;
 
+  /// The same problem, all work on which ends within moments once `flag` is set, as by a signal
+  /// handler or another thread. A callback is asked only between rounds, which a slow model makes
+  /// long. Each question then gives its result so far, or throws Interrupted. Null for none.
+  [[nodiscard]] Problem interrupted_by(const std::atomic<bool>* flag) const;
+
   [[nodiscard]] Team* team() const { return team_.get(); }
+  [[nodiscard]] const std::atomic<bool>* interruption() const { return interruption_; }
   /// Empty if all parameters count.
   [[nodiscard]] const std::vector<std::size_t>& focus() const { return focus_; }
   [[nodiscard]] const Prior& prior() const { return prior_; }
@@ -45,6 +55,7 @@ class LINDLEY_API Problem {
   DataModel data_model_;
   std::vector<std::size_t> focus_;
   std::shared_ptr<Team> team_;
+  const std::atomic<bool>* interruption_ = nullptr;
 };
 
 }  // namespace lindley

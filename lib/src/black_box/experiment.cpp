@@ -7,6 +7,7 @@
 #include "black_box/model.hpp"
 #include "lindley/error.hpp"
 #include "simd/rows.hpp"
+#include "support/interruption.hpp"
 
 namespace lindley {
 namespace detail {
@@ -32,6 +33,7 @@ class DifferencedExperiment final : public ExperimentEvaluator {
   void fill_in(const Simulation& call) {
     take_design(call.design, !call.velocity.empty());
     for (std::size_t lane = 0; lane < call.lanes; ++lane) {
+      stop_if_interrupted();
       read_lane(call.parameters, lane, parameters_);
       read_lane(call.noise, lane, noise_);
       simulate_into(data_);
@@ -43,6 +45,7 @@ class DifferencedExperiment final : public ExperimentEvaluator {
   void fill_in(const Likelihood& call) {
     take_design(call.design, !call.slopes.empty());
     for (std::size_t lane = 0; lane < call.lanes; ++lane) {
+      stop_if_interrupted();
       read_lane(call.parameters, lane, parameters_);
       read_lane(call.data, lane, data_);
       const double value = log_likelihood_of(data_);

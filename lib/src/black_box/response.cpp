@@ -8,6 +8,7 @@
 #include "black_box/model.hpp"
 #include "lindley/error.hpp"
 #include "model/mean_response.hpp"
+#include "support/interruption.hpp"
 
 namespace lindley {
 namespace detail {
@@ -104,6 +105,7 @@ void call_for_each_lane(const std::function<void(const BlackBoxCall&)>& function
   std::vector<double> slopes(call.slopes.size());
   std::vector<double> jacobian(call.jacobian.size());
   for (std::size_t lane = 0; lane < call.lanes; ++lane) {
+    stop_if_interrupted();
     read_lane(call.parameters, lane, parameters);
     for (auto* output : {&mean, &slopes, &jacobian}) std::ranges::fill(*output, unwritten);
     function({parameters, call.design, mean, slopes, jacobian});

@@ -6,7 +6,7 @@
 
 #include "estimate/pilot.hpp"
 #include "estimate/replicates.hpp"
-#include "estimate/rounds.hpp"
+#include "estimate/verified.hpp"
 #include "parallel/together.hpp"
 #include "support/require.hpp"
 #include "support/stopwatch.hpp"
@@ -22,8 +22,6 @@ std::vector<Recipe> common_recipes(std::span<const Candidate> candidates,
                                    const CompareOptions& options, Effort& effort) {
   std::vector<Recipe> recipes;
   for (const auto& [problem, design] : candidates) {
-    require_design(element("the design of candidates", recipes.size()), design,
-                   problem.design_size());
     recipes.push_back(run_pilot(problem, design, options.method, Output::eig_only,
                                 {options.seed, Purpose::pilot}, effort));
   }
@@ -41,14 +39,25 @@ std::vector<Recipe> common_recipes(std::span<const Candidate> candidates,
   return recipes;
 }
 
-Comparison run_comparison(std::span<const Candidate> candidates, const CompareOptions& options,
+Comparison run_comparison(std::span<const Candidate> given, const CompareOptions& options,
                           Team* team) {
   const Stopwatch stopwatch;
-  const std::size_t count = candidates.size();
+  const std::size_t count = given.size();
   require_positive("tolerance", options.tolerance);
   if (options.samples) require_samples("samples", *options.samples);
 
   Comparison result;
+  std::vector<Verified> models;
+  std::vector<Candidate> candidates;
+  for (const auto& [problem, design] : given) {
+    require_design(element("the design of candidates", models.size()), design,
+                   problem.design_size());
+    Verified& model = models.emplace_back(problem, options.seed, result.effort);
+    model.verify(design, Output::eig_only, tolerance_of({options.tolerance, options.samples}),
+                 std::clamp<std::uint64_t>(options.samples.value_or(2048) / 8, 64, 256));
+    candidates.push_back({model.problem(), design});
+  }
+
   std::deque<Engine> engines;
   std::vector<Contender> contenders;
   for (Recipe& recipe : common_recipes(candidates, options, result.effort)) {
@@ -60,7 +69,7 @@ Comparison run_comparison(std::span<const Candidate> candidates, const CompareOp
   Replicates replicates(std::move(contenders), {options.seed, Purpose::comparison});
   double worst_se = 0;
   for (double done = 0; done < 1;) {
-    replicates.extend();
+    if (!finishes([&] { replicates.extend(); })) break;
     worst_se = 0;
     for (std::size_t c = 1; c < count; ++c)
       worst_se = std::max(worst_se, replicates.difference(c, 0).se);
@@ -71,13 +80,17 @@ Comparison run_comparison(std::span<const Candidate> candidates, const CompareOp
     if (!go_on(team, options.callback, std::min(done, 1.0))) break;
   }
 
+  if (replicates.samples() == 0) throw Interrupted();
   result.difference_se.assign(count, std::vector<double>(count));
   for (std::size_t a = 0; a < count; ++a) {
     result.eig.push_back(replicates.eig(a).mean);
-    result.eig_se.push_back(replicates.eig(a).se);
+    result.eig_se.push_back(models[a].covering(replicates.eig(a).se));
     result.warnings.push_back(replicates.warnings(a));
-    for (std::size_t b = 0; b < count; ++b)
-      result.difference_se[a][b] = replicates.difference(a, b).se;
+    models[a].warn(result.warnings[a]);
+    for (std::size_t b = 0; b < count; ++b) {
+      const double se = replicates.difference(a, b).se;
+      result.difference_se[a][b] = se > 0 ? models[a].covering(models[b].covering(se)) : 0;
+    }
     if (!options.samples && result.difference_se[a][0] > options.tolerance) {
       result.warnings[a].push_back(missed_tolerance(result.difference_se[a][0], options.tolerance));
     }
@@ -92,7 +105,7 @@ Comparison compare(std::span<const Candidate> candidates, const CompareOptions& 
   require(candidates.size() >= 2, "the number of candidates",
           static_cast<double>(candidates.size()), "at least 2");
   Team* const team = candidates.front().problem.team();
-  return together(team, [&] {
+  return together(candidates.front().problem, [&] {
     for (const Candidate& candidate : candidates) {
       if (candidate.problem.team() != team)
         throw InputError("all candidates must be shared by the same team");

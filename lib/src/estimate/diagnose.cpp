@@ -4,6 +4,7 @@
 
 #include "estimate/level_history.hpp"
 #include "estimate/pilot.hpp"
+#include "estimate/verified.hpp"
 #include "lindley/error.hpp"
 #include "parallel/together.hpp"
 #include "support/require.hpp"
@@ -33,7 +34,7 @@ LevelDiagnosis describe_level(std::size_t level, const Rung& rung, const Tally& 
 
 Diagnosis diagnose(const Problem& problem, std::span<const double> design,
                    const DiagnoseOptions& options) {
-  return together(problem.team(), [&] {
+  return together(problem, [&] {
     const Stopwatch stopwatch;
     require_design("design", design, problem.design_size());
     require(options.levels >= 3 && options.levels <= 24, "levels",
@@ -44,14 +45,18 @@ Diagnosis diagnose(const Problem& problem, std::span<const double> design,
     }
 
     Diagnosis result;
-    Engine engine(problem,
-                  run_pilot(problem, design, options.method, Output::gradient,
+    Verified verified(problem, options.seed, result.effort);
+    verified.verify(design, Output::gradient, side_tolerance, side_samples);
+    Engine engine(verified.problem(),
+                  run_pilot(verified.problem(), design, options.method, Output::gradient,
                             {options.seed, Purpose::pilot}, result.effort),
                   Output::gradient, result.effort, true);
     LevelHistory history(engine);
     for (std::size_t level = 0; level <= options.levels; ++level) {
       const Plan plan{.strata = {{level, options.samples, static_cast<double>(options.samples)}}};
-      const Tallies tallies = engine.run({design, &plan, {options.seed, Purpose::diagnosis}});
+      Tallies tallies;
+      const Job job{design, &plan, {options.seed, Purpose::diagnosis}};
+      if (!finishes([&] { tallies = engine.run(job); })) break;
       history.add(plan, tallies);
       result.levels.push_back(describe_level(level, engine.recipe().rung(level), tallies.front()));
       const double fraction =
@@ -59,11 +64,13 @@ Diagnosis diagnose(const Problem& problem, std::span<const double> design,
       if (!go_on(problem.team(), options.callback, fraction)) break;
     }
 
+    if (result.levels.empty()) throw Interrupted();
     const Decay decay = history.decay(Part::vector).value_or(Decay{NAN, NAN});
     result.beta = decay.beta;
     result.beta_se = decay.se;
     result.method = engine.recipe().method;
     result.warnings = history.warnings(0);
+    verified.warn(result.warnings);
     result.effort.seconds = stopwatch.seconds();
     return result;
   });

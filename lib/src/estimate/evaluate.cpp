@@ -1,7 +1,8 @@
 #include "lindley/evaluate.hpp"
 
 #include "estimate/pilot.hpp"
-#include "estimate/rounds.hpp"
+#include "estimate/rough.hpp"
+#include "estimate/verified.hpp"
 #include "parallel/together.hpp"
 #include "support/require.hpp"
 #include "support/stopwatch.hpp"
@@ -11,7 +12,7 @@ namespace lindley {
 Evaluation evaluate(const Problem& problem, std::span<const double> design,
                     const EvaluateOptions& options) {
   using namespace detail;
-  return together(problem.team(), [&] {
+  return together(problem, [&] {
     const Stopwatch stopwatch;
     require_design("design", design, problem.design_size());
     require_positive("tolerance", options.tolerance);
@@ -19,19 +20,29 @@ Evaluation evaluate(const Problem& problem, std::span<const double> design,
 
     Evaluation result;
     const Output output = options.gradient ? Output::gradient : Output::eig_only;
-    Engine engine =
-        tuned_engine(problem, design, options.method, output, options.seed, result.effort);
-    Rounds rounds(engine, design, {options.tolerance, options.samples},
-                  {options.seed, Purpose::estimate});
-    while (rounds.advance() && go_on(problem.team(), options.callback, rounds.fraction())) {
+    Verified verified(problem, options.seed, result.effort);
+    std::optional<Outcome> found;
+    const bool finished = finishes([&] {
+      const Target target{options.tolerance, options.samples};
+      verified.verify(design, output, tolerance_of(target));
+      Engine engine = tuned_engine(verified.problem(), design, options.method, output, options.seed,
+                                   result.effort);
+      Rounds rounds(engine, design, target, {options.seed, Purpose::estimate});
+      rounds.run([&] { return go_on(problem.team(), options.callback, rounds.fraction()); });
+      found = verified.covering(rounds.outcome());
+      result.method = engine.recipe().method;
+    });
+    if (!finished) {
+      found = rough_estimate(verified.problem(), design, output, options.seed, result.effort);
+      result.method = rough_method();
     }
-    Outcome outcome = rounds.outcome();
+    if (!found) throw Interrupted();
+    Outcome& outcome = *found;
 
     result.eig = outcome.mean[0];
     result.eig_se = outcome.se[0];
     result.gradient.assign(outcome.mean.begin() + 1, outcome.mean.end());
     result.gradient_se.assign(outcome.se.begin() + 1, outcome.se.end());
-    result.method = engine.recipe().method;
     result.warnings = std::move(outcome.warnings);
     result.effort.seconds = stopwatch.seconds();
     return result;

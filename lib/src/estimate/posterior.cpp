@@ -2,6 +2,8 @@
 
 #include <variant>
 
+#include "lindley/error.hpp"
+
 namespace lindley::detail {
 namespace {
 
@@ -47,6 +49,29 @@ ConstRows Posterior::parameters_at(ConstRows point) {
   return outer_.prior.apply(point_, lanes());
 }
 
+// A proposal's tails visit corners that the prior all but excludes, and many a sound model breaks
+// down there. If one does, the remote lanes of that batch get no weight, as if the prior ended a
+// little sooner. A failure anywhere else, or at an outer sample, stands.
+void Posterior::ask(ConstRows point, Row& log_likelihood, const auto& question) try {
+  question(parameters_at(point));
+} catch (const ModelError&) {
+  RowBuffer nearer(point.begin(), point.end());
+  Row penalty{};
+  for (const At at : packs(lanes())) {
+    const Mask remote = squared_norm(point, at) > remote_squared_norm(size());
+    penalty[at] = select(remote, Pack(-infinity), 0);
+    for (Row& coordinate : nearer) coordinate[at] = select(remote, 0, coordinate[at]);
+  }
+  if (all_finite({&penalty, 1}, lanes())) throw;
+  question(parameters_at(nearer));
+  add_scaled(1, {&penalty, 1}, {&log_likelihood, 1}, lanes());
+}
+
+void Posterior::expand_likelihood(ConstRows point, Curvature curvature) {
+  ask(point, in_parameters_.value,
+      [&](ConstRows at) { outer_.likelihood->expand(at, curvature, in_parameters_); });
+}
+
 void Posterior::evaluate(ConstRows point, Row& log_density, Rows terms) {
   ++evaluations_;
   // Outside the prior's support the model is asked about the origin, and its answer gets no weight.
@@ -59,12 +84,13 @@ void Posterior::evaluate(ConstRows point, Row& log_density, Rows terms) {
     log_prior[at] = select(inside, -0.5 * distance, -infinity);
     for (std::size_t i = 0; i < size(); ++i) nudged_[i][at] = select(inside, point[i][at], 0);
   }
-  outer_.likelihood->evaluate(parameters_at(nudged_), log_density, terms);
+  ask(nudged_, log_density,
+      [&](ConstRows at) { outer_.likelihood->evaluate(at, log_density, terms); });
   for (const At at : packs(lanes())) log_density[at] += log_prior[at];
 }
 
 void Posterior::expand(ConstRows point, Curvature curvature, Expansion& expansion) {
-  outer_.likelihood->expand(parameters_at(point), curvature, in_parameters_);
+  expand_likelihood(point, curvature);
   finish_expansion(point, in_parameters_, curvature, expansion);
 }
 
@@ -102,7 +128,7 @@ void Posterior::information_by_differences(ConstRows point, Expansion& expansion
     evaluations_ += 2;
     copy_rows(point, nudged_, lanes());
     for (const At at : packs(lanes())) nudged_[j][at] += step;
-    outer_.likelihood->expand(parameters_at(nudged_), Curvature::scoring, in_parameters_);
+    expand_likelihood(nudged_, Curvature::scoring);
     outer_.prior.pull_back(in_parameters_, false, in_standard_, lanes());
     for (std::size_t i = j; i < size(); ++i) {
       for (const At at : packs(lanes())) {

@@ -54,6 +54,9 @@ class Posterior {
 
  private:
   ConstRows parameters_at(ConstRows point);
+  /// Calls `question` with the parameters at `point`. It writes `log_likelihood`.
+  void ask(ConstRows point, Row& log_likelihood, const auto& question);
+  void expand_likelihood(ConstRows point, Curvature curvature);
   void finish_expansion(ConstRows point, const Expansion& in_parameters, Curvature curvature,
                         Expansion& expansion);
   void information_by_differences(ConstRows point, Expansion& expansion);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/interruption.hpp"
 #include "support/require.hpp"
 
 namespace lindley::detail {
@@ -82,6 +83,15 @@ bool Rounds::advance() {
   }
   samples_ += samples;
   return true;
+}
+
+bool Rounds::run(const std::function<bool()>& go_on) {
+  const bool finished = finishes([&] {
+    while (advance() && go_on()) {
+    }
+  });
+  if (samples_ == 0) throw Interrupted();
+  return finished;
 }
 
 Outcome Rounds::outcome() const {

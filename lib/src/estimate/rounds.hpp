@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -33,6 +34,10 @@ class Rounds {
 
   /// Runs one more round, unless the target is met. Returns whether it did.
   bool advance();
+
+  /// Runs rounds until the target is met or `go_on` says no. If it is interrupted it returns false,
+  /// or throws Interrupted if no round is finished.
+  bool run(const std::function<bool()>& go_on);
 
   /// Of the whole run, as far as can be told now.
   [[nodiscard]] double fraction() const { return std::min(1.0, samples_ / forecast()); }

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "estimate/pilot.hpp"
-#include "estimate/rounds.hpp"
+#include "estimate/verified.hpp"
 #include "parallel/together.hpp"
 #include "support/require.hpp"
 #include "support/stopwatch.hpp"
@@ -15,18 +15,21 @@ namespace lindley {
 PosteriorSpread posterior_spread(const Problem& problem, std::span<const double> design,
                                  const SpreadOptions& options) {
   using namespace detail;
-  return together(problem.team(), [&] {
+  return together(problem, [&] {
     const Stopwatch stopwatch;
     require_design("design", design, problem.design_size());
     require_samples("samples", options.samples);
 
     PosteriorSpread result;
     constexpr Output output = Output::posterior_variance;
-    Engine engine = tuned_engine(problem, design, {}, output, options.seed, result.effort);
+    Verified verified(problem, options.seed, result.effort);
+    verified.verify(design, output, side_tolerance, side_samples);
+    Engine engine =
+        tuned_engine(verified.problem(), design, {}, output, options.seed, result.effort);
     Rounds rounds(engine, design, {.samples = options.samples}, {options.seed, Purpose::estimate});
     while (rounds.advance()) {
     }
-    Outcome variances = rounds.outcome();
+    Outcome variances = verified.covering(rounds.outcome());
     for (std::size_t k = 1; k < variances.mean.size(); ++k) {
       const double variance = std::max(0.0, variances.mean[k]);
       result.sd.push_back(std::sqrt(variance));

@@ -71,6 +71,8 @@ void Guard::fail_on_exception(const std::function<void(ConstRows)>& evaluate) co
     for (std::size_t i = 0; i < alone.size(); ++i) alone[i].lanes.fill(parameters_[i][lane]);
     try {
       evaluate(alone);
+    } catch (const Interrupted&) {
+      throw;
     } catch (...) {
       fail(describe_current_exception(), lane);
     }

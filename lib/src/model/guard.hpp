@@ -10,6 +10,7 @@
 #include "lindley/error.hpp"
 #include "lindley/prior.hpp"
 #include "simd/rows.hpp"
+#include "support/interruption.hpp"
 
 namespace lindley::detail {
 
@@ -21,8 +22,11 @@ class Guard {
   /// Runs `evaluate(parameters)`, which calls the model.
   template <class Evaluate>
   void run(const Evaluate& evaluate) const {
+    stop_if_interrupted();
     try {
       evaluate(parameters_);
+    } catch (const Interrupted&) {
+      throw;
     } catch (const InputError&) {
       throw;  // about the design or the settings, whatever the parameters
     } catch (...) {

@@ -26,6 +26,13 @@ inline double squared_norm_limit(std::size_t size) {
   return degrees + 10 * std::sqrt(degrees) + 50;
 }
 
+/// Beyond this squared distance lies about a millionth of the prior, by Wilson and Hilferty's cube.
+inline double remote_squared_norm(std::size_t size) {
+  const auto degrees = static_cast<double>(size);
+  const double variance = 2 / (9 * degrees);
+  return degrees * std::pow(1 - variance + 4.75 * std::sqrt(variance), 3);
+}
+
 class PriorMap {
  public:
   /// The parameters listed in `leading` get the first coordinates of z, and depend on no others.

@@ -71,10 +71,25 @@ Problem Problem::focused_on(std::vector<std::size_t> parameters) const {
   return focused;
 }
 
+Problem Problem::with_model(DataModel model) const {
+  const auto* noisy = std::get_if<NoisyResponse>(&model);
+  Problem other = *this;
+  other.data_model_ = (noisy != nullptr ? Problem(prior_, noisy->response, noisy->noise)
+                                        : Problem(prior_, std::get<Experiment>(model)))
+                          .data_model_;
+  return other;
+}
+
 Problem Problem::shared_by(std::shared_ptr<Team> team) const {
   Problem shared = *this;
   shared.team_ = std::move(team);
   return shared;
+}
+
+Problem Problem::interrupted_by(const std::atomic<bool>* flag) const {
+  Problem interruptible = *this;
+  interruptible.interruption_ = flag;
+  return interruptible;
 }
 
 std::size_t Problem::design_size() const {

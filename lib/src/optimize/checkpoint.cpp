@@ -11,7 +11,7 @@ namespace lindley::detail {
 namespace {
 
 constexpr std::string_view signature = "lindley checkpoint ";
-constexpr std::string_view format_version = "1";
+constexpr std::string_view format_version = "2";
 
 std::string last_line_for(std::string_view body) {
   boost::crc_32_type crc;
@@ -53,7 +53,7 @@ std::string write_checkpoint(std::span<const Record> records) {
   return text + last_line_for(text);
 }
 
-std::vector<Record> read_checkpoint(std::string_view text) {
+StoredRecords read_checkpoint(std::string_view text) {
   if (!text.starts_with(signature) && !signature.starts_with(text))
     throw CheckpointError("this is no checkpoint: it must begin with \"lindley checkpoint\"");
   std::string_view body = text.substr(0, text.rfind("\nend ") + 1);
@@ -61,13 +61,14 @@ std::vector<Record> read_checkpoint(std::string_view text) {
     throw CheckpointError("the checkpoint is cut off or damaged: its checksum is missing or wrong");
 
   const std::string_view version = cut_off(body, '\n').substr(signature.size());
-  if (version != format_version) {
+  if (version != "1" && version != format_version) {
     throw CheckpointError("the checkpoint has format " + std::string(version) +
-                          ", but this version reads only format " + std::string(format_version));
+                          ", but this version reads only formats 1 to " +
+                          std::string(format_version));
   }
-  std::vector<Record> records;
-  while (!body.empty()) records.push_back(read_record(cut_off(body, '\n')));
-  return records;
+  StoredRecords stored{version.front() - '0', {}};
+  while (!body.empty()) stored.records.push_back(read_record(cut_off(body, '\n')));
+  return stored;
 }
 
 }  // namespace lindley::detail

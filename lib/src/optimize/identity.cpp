@@ -11,6 +11,7 @@
 #include "optimize/region_traits.hpp"
 #include "optimize/sketch.hpp"
 #include "support/archive.hpp"
+#include "support/interruption.hpp"
 
 namespace lindley::detail {
 namespace {
@@ -62,6 +63,7 @@ Record record_of_problem(const Problem& problem, const Design& start, const Regi
   }
   region.project(inside);  // a start on a bound may teach nothing, under any model
   const Problem alone = problem.shared_by(nullptr);
+  const InterruptionScope uninterrupted({});
   Effort uncounted;
   const std::vector<Estimate> sketches =
       Sketch(alone, 0, uncounted)(std::array{start, inside}, Output::eig_only);

@@ -6,23 +6,55 @@
 #include "optimize/identity.hpp"
 
 namespace lindley::detail {
+namespace {
+
+/// The stages of a search on ODEs hold numbers that today's solver would not give, and so does the
+/// last record of its identity. Such a search begins again, from its best design.
+std::vector<Record> from_format_1(std::vector<Record> records, std::span<const Record> identity,
+                                  bool is_model_exact) {
+  if (records.size() <= identity.size()) return records;
+  Record origin{"origin"};
+  if (!is_model_exact) {
+    records.resize(identity.size() + 1);
+    records[identity.size() - 1] = identity.back();
+    origin.numbers = records.back().numbers;
+  }
+  records.insert(records.begin() + std::ssize(identity), std::move(origin));
+  return records;
+}
+
+}  // namespace
 
 Journal::Journal(const Checkpoints& settings, const Supervisor& supervisor, Fields common,
-                 const std::function<std::vector<Record>()>& identity)
+                 const std::function<std::vector<Record>()>& identity, bool is_model_exact)
     : settings_(settings), supervisor_(supervisor), common_(std::move(common)) {
   if (!settings.save && !settings.resume) return;
-  std::vector<Record> stored;
+  StoredRecords stored;
   if (settings.resume) stored = read_checkpoint(*settings.resume);
   records_ = identity();
-  design_record_ = records_.size();
+  design_record_ = records_.size() + 1;
   next_stage_ = design_record_ + 1;
   if (settings.resume) {
-    check_identity(records_, stored);
-    records_ = std::move(stored);
+    if (stored.format == 1)
+      stored.records = from_format_1(std::move(stored.records), records_, is_model_exact);
+    check_identity(records_, stored.records);
+    records_ = std::move(stored.records);
   }
+  if (records_.size() < design_record_) records_.push_back({"origin"});
   if (records_.size() == design_record_) records_.push_back({"design"});
   save();  // a place that cannot be written shows before the work
 }
+
+std::optional<std::vector<double>> Journal::numbers_of(std::size_t record) const {
+  if (records_.empty() || records_[record].numbers.empty()) return std::nullopt;
+  return records_[record].numbers;
+}
+
+std::optional<std::vector<double>> Journal::origin() const {
+  return numbers_of(design_record_ - 1);
+}
+
+std::optional<std::vector<double>> Journal::design() const { return numbers_of(design_record_); }
 
 std::function<void()> Journal::open(std::string_view name, Fields fields) {
   if (records_.empty()) return [] {};

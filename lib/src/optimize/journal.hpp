@@ -11,6 +11,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -27,7 +28,12 @@ class Journal {
   /// `common` is the state that outlives the stages, and goes into every note. `identity` is asked
   /// for only if there are checkpoints. Throws CheckpointError for one that cannot be resumed.
   Journal(const Checkpoints& settings, const Supervisor& supervisor, Fields common,
-          const std::function<std::vector<Record>()>& identity);
+          const std::function<std::vector<Record>()>& identity, bool is_model_exact);
+
+  /// The design to set out from, if an older checkpoint has put one in place of the start.
+  [[nodiscard]] std::optional<std::vector<double>> origin() const;
+  /// The best design of the last note, if there is one.
+  [[nodiscard]] std::optional<std::vector<double>> design() const;
 
   /// Returns the function that takes a note. It refers to the variables.
   [[nodiscard]] std::function<void()> stage(std::string_view name, auto&... variables) {
@@ -39,6 +45,7 @@ class Journal {
 
  private:
   void save();
+  [[nodiscard]] std::optional<std::vector<double>> numbers_of(std::size_t record) const;
   std::function<void()> open(std::string_view name, Fields fields);
   void note(std::size_t stage, const Fields& fields);
 

@@ -5,12 +5,14 @@
 #include <utility>
 
 #include "estimate/pilot.hpp"
-#include "estimate/rounds.hpp"
+#include "estimate/rough.hpp"
+#include "estimate/verified.hpp"
 #include "lindley/error.hpp"
 #include "optimize/ascent.hpp"
 #include "optimize/global_search.hpp"
 #include "optimize/grid.hpp"
 #include "optimize/identity.hpp"
+#include "optimize/sites.hpp"
 #include "optimize/tolerance.hpp"
 #include "parallel/together.hpp"
 #include "support/require.hpp"
@@ -61,42 +63,6 @@ Method rating_method(const Method& searched) {
   return {};
 }
 
-/// Rates the result and the start from fresh samples.
-void rate(const Problem& problem, const OptimizeOptions& options, const SearchContext& context,
-          Optimum& result) {
-  Supervisor& supervisor = context.supervisor;
-  const Tolerance tolerance(options.tolerance, problem);
-  const auto estimate = [&](RatedDesign& rated, double looseness, double share) {
-    Engine engine = tuned_engine(problem, rated.design, rating_method(options.method),
-                                 Output::eig_only, options.seed, result.effort);
-    const Target target{.tolerance = looseness * tolerance.acceptable,
-                        .wish = looseness * tolerance.wanted,
-                        .budget_for_wish = tolerance.budget / (looseness * looseness)};
-    Rounds rounds(engine, rated.design, target, {options.seed, Purpose::estimate});
-    const double begin = supervisor.fraction();
-    const auto note = context.journal.stage("rate", rounds);
-    while (rounds.advance() && supervisor.report(result.design, supervisor.last_eig(),
-                                                 begin + (1 - begin) * share * rounds.fraction())) {
-      note();
-    }
-    Outcome outcome = rounds.outcome();
-    rated.eig = outcome.mean[0];
-    rated.eig_se = outcome.se[0];
-    return std::pair(engine.recipe().method, std::move(outcome.warnings));
-  };
-  std::tie(result.method, result.warnings) = estimate(result, 1, 0.8);
-  if (result.start.design == result.design) {
-    result.start = result;
-    supervisor.report(result.design, result.eig, 1);
-    return;
-  }
-  // The start is only there for comparison.
-  for (Warning& warning : estimate(result.start, 3, 1).second) {
-    if (warning.kind == Warning::Kind::tolerance_missed) continue;
-    result.warnings.push_back({warning.kind, "at the starting design, " + warning.message});
-  }
-}
-
 void add_search_warnings(const OptimizeOptions& options, Optimum& result) {
   if (options.method.estimator == Estimator::nested) {
     result.warnings.push_back({Warning::Kind::biased,
@@ -111,37 +77,163 @@ void add_search_warnings(const OptimizeOptions& options, Optimum& result) {
   }
 }
 
-Optimum run_search(const Problem& problem, std::span<const double> start, const Region& region,
-                   const OptimizeOptions& options) {
+Optimum unrated(Design start) {
   Optimum result;
-  result.start.design.assign(start.begin(), start.end());
-  region.snap(result.start.design);
-
-  Supervisor supervisor(options, problem.team(), result.effort);
-  Oracle oracle(problem, options.method, options.seed, result.effort);
-  Journal journal(
-      options.checkpoints, supervisor, [&](Archive& archive) { archive(supervisor, oracle); },
-      [&] { return identity_of(problem, result.start.design, region, options); });
-  const SearchContext context{region, oracle, supervisor, journal};
-
-  if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
-    result.design = polish_on_grid(ascend(result.start.design, *ascent, context), context);
-  } else {
-    SearchResult found = search_globally(problem, result.start.design, options, context);
-    result.design = std::move(found.design);
-    result.local_optima = std::move(found.local_optima);
-  }
-  result.iterations = supervisor.iterations();
-  result.stop_reason = supervisor.reason();
-  rate(problem, options, context, result);
-  journal.finish();
-
-  if (supervisor.cancelled()) result.stop_reason = StopReason::callback;
-  add_search_warnings(options, result);
-  if (const auto warning = oracle.hard_edge()) result.warnings.push_back(*warning);
-  result.effort.seconds = supervisor.seconds();
+  result.eig = result.eig_se = NAN;
+  result.start = {std::move(start), NAN, NAN};
   return result;
 }
+
+/// One call of `optimize`: the search, and then the estimates of what it found.
+class Run {
+ public:
+  Run(const Problem& problem, Design start, const Region& region, const OptimizeOptions& options)
+      : problem_(problem),
+        region_(region),
+        options_(options),
+        tolerance_(options.tolerance, problem),
+        result_(unrated(std::move(start))),
+        model_(problem, options.seed, result_.effort),
+        supervisor_(options, problem.team(), result_.effort),
+        journal_(
+            options.checkpoints, supervisor_,
+            [this](Archive& archive) { archive(supervisor_, *oracle_); },
+            [&] { return identity_of(problem, result_.start.design, region, options); },
+            model_.is_exact()) {}
+
+  Optimum operator()() && {
+    const bool finished = finishes([this] {
+      search();
+      rate();
+    });
+    journal_.finish();
+    if (!finished) wind_up();
+
+    if (supervisor_.cancelled()) result_.stop_reason = StopReason::callback;
+    add_search_warnings(options_, result_);
+    if (const auto warning = oracle_ ? oracle_->hard_edge() : std::nullopt)
+      result_.warnings.push_back(*warning);
+    result_.effort.seconds = supervisor_.seconds();
+    return std::move(result_);
+  }
+
+ private:
+  void search() {
+    Design origin = result_.start.design;
+    if (const std::optional<Design> inherited = journal_.origin()) {
+      origin = *inherited;
+      region_.snap(origin);
+    }
+    const auto* ascent = std::get_if<Ascent>(&options_.search);
+    model_.verify(origin, Output::eig_only, tolerance_.acceptable, side_samples);
+    // The global search goes everywhere, and the model may err only far from the start.
+    Stream stream({options_.seed, Purpose::verification});
+    for (int probe = 0; probe < 2 && ascent == nullptr && !model_.is_exact(); ++probe) {
+      model_.verify(Sites(problem_, region_).scatter(stream, false), Output::eig_only,
+                    tolerance_.acceptable, side_samples);
+    }
+
+    searched_ = model_.problem();
+    oracle_.emplace(*searched_, options_.method, options_.seed, result_.effort);
+    const SearchContext context{region_, *oracle_, supervisor_, journal_};
+    if (ascent != nullptr) {
+      result_.design = polish_on_grid(ascend(origin, *ascent, context), context);
+    } else {
+      SearchResult found = search_globally(*searched_, origin, options_, context);
+      result_.design = std::move(found.design);
+      result_.local_optima = std::move(found.local_optima);
+    }
+    result_.iterations = supervisor_.iterations();
+    result_.stop_reason = supervisor_.reason();
+  }
+
+  /// The result and the start, from fresh samples.
+  void rate() {
+    const double error = model_.verify(result_.design, Output::eig_only, tolerance_.wanted);
+    std::tie(result_.method, result_.warnings) = estimate(result_, 1, 0.8);
+    if (error > tolerance_.acceptable) {
+      result_.warnings.push_back(
+          {Warning::Kind::biased,
+           "the search solved the model too coarsely near this design, so a better one may exist: "
+           "search again from here. The EIG comes from a finer solve"});
+    }
+    if (result_.start.design == result_.design) {
+      result_.start = result_;
+      supervisor_.report(result_.design, result_.eig, 1);
+      return;
+    }
+    // The start is only there for comparison.
+    model_.verify(result_.start.design, Output::eig_only, 3 * tolerance_.wanted, side_samples);
+    for (Warning& warning : estimate(result_.start, 3, 1).second) {
+      if (warning.kind == Warning::Kind::tolerance_missed) continue;
+      result_.warnings.push_back({warning.kind, "at the starting design, " + warning.message});
+    }
+  }
+
+  /// It takes `share` of the progress that is left.
+  std::pair<Method, std::vector<Warning>> estimate(RatedDesign& rated, double looseness,
+                                                   double share) {
+    Engine engine = tuned_engine(model_.problem(), rated.design, rating_method(options_.method),
+                                 Output::eig_only, options_.seed, result_.effort);
+    const Target target{.tolerance = looseness * tolerance_.acceptable,
+                        .wish = looseness * tolerance_.wanted,
+                        .budget_for_wish = tolerance_.budget / (looseness * looseness)};
+    Rounds rounds(engine, rated.design, target, {options_.seed, Purpose::estimate});
+    const double begin = supervisor_.fraction();
+    const auto note = journal_.stage("rate", rounds);
+    const bool finished = rounds.run([&] {
+      const bool goes_on = supervisor_.report(result_.design, supervisor_.last_eig(),
+                                              begin + (1 - begin) * share * rounds.fraction());
+      if (goes_on) note();
+      return goes_on;
+    });
+    if (!finished) supervisor_.cancel();
+    Outcome outcome = model_.covering(rounds.outcome());
+    rated.eig = outcome.mean[0];
+    rated.eig_se = outcome.se[0];
+    return {engine.recipe().method, std::move(outcome.warnings)};
+  }
+
+  /// After an interruption: the design so far, and rough figures where there are none yet.
+  void wind_up() {
+    supervisor_.cancel();
+    result_.iterations = supervisor_.iterations();
+    if (result_.design.empty()) {
+      result_.design = supervisor_.last_design();
+      if (result_.design.empty()) result_.design = journal_.design().value_or(result_.start.design);
+      region_.snap(result_.design);
+    }
+    std::vector<Warning> doubts;
+    for (RatedDesign* rated : {static_cast<RatedDesign*>(&result_), &result_.start}) {
+      if (rated == &result_.start && rated->design == result_.design) *rated = result_;
+      if (!std::isnan(rated->eig)) continue;
+      if (rated == &result_) result_.method = rough_method();
+      std::optional<Outcome> rough = rough_estimate(
+          model_.problem(), rated->design, Output::eig_only, options_.seed, result_.effort);
+      if (!rough) {
+        doubts.push_back({Warning::Kind::few_samples,
+                          "the run was interrupted, and the model is too slow for a quick estimate "
+                          "of the EIG"});
+        break;
+      }
+      rated->eig = rough->mean[0];
+      rated->eig_se = rough->se[0];
+      doubts = std::move(rough->warnings);
+    }
+    result_.warnings.insert(result_.warnings.end(), doubts.begin(), doubts.end());
+  }
+
+  const Problem& problem_;
+  const Region& region_;
+  const OptimizeOptions& options_;
+  Tolerance tolerance_;
+  Optimum result_;
+  Verified model_;
+  Supervisor supervisor_;
+  Journal journal_;
+  std::optional<Problem> searched_;  ///< with the model as it was verified before the search
+  std::optional<Oracle> oracle_;
+};
 
 }  // namespace
 
@@ -151,11 +243,13 @@ OptimizeOptions OptimizeOptions::goda2022() {
 
 Optimum optimize(const Problem& problem, std::span<const double> start, const Region& region,
                  const OptimizeOptions& options) {
-  return together(problem.team(), [&] {
+  return together(problem, [&] {
     require_design("start", start, problem.design_size());
     require_size("the region", region.bounds().size(), problem.design_size());
     check(options, region);
-    return run_search(problem, start, region, options);
+    Design allowed(start.begin(), start.end());
+    region.snap(allowed);
+    return Run(problem, std::move(allowed), region, options)();
   });
 }
 

@@ -19,7 +19,9 @@ class Oracle {
   /// Runs the pilot at this design. Call it before `gradients` or `contest`.
   void tune(std::span<const double> design);
   [[nodiscard]] const Recipe& recipe() const { return gradient_->recipe(); }
-  [[nodiscard]] std::optional<Warning> hard_edge() const { return gradient_->hard_edge(); }
+  [[nodiscard]] std::optional<Warning> hard_edge() const {
+    return gradient_ ? gradient_->hard_edge() : std::nullopt;
+  }
   [[nodiscard]] std::uint64_t inner_samples() const { return effort_.inner_samples; }
 
   /// By the method, from fresh samples at each call.

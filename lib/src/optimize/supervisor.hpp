@@ -27,6 +27,9 @@ class Supervisor {
   /// For a search that has run out of iterations of its own.
   void give_up() { reason_ = reason_.value_or(StopReason::iterations); }
 
+  /// For a search that was interrupted in the middle of its work.
+  void cancel() { reason_ = StopReason::callback; }
+
   [[nodiscard]] bool running() const { return !reason_; }
   [[nodiscard]] bool cancelled() const { return reason_ == StopReason::callback; }
   /// Stopped by something that another run would not meet at the same point.

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "estimate/pilot.hpp"
+#include "estimate/verified.hpp"
 #include "optimize/climber.hpp"
 #include "parallel/together.hpp"
 #include "support/require.hpp"
@@ -75,7 +76,7 @@ std::vector<Interval> place_windows(const Design& design, std::span<const Interv
 
 Windows slip_windows(const Problem& problem, std::span<const double> design,
                      std::span<const Interval> limits, const WindowOptions& options) {
-  return together(problem.team(), [&] {
+  return together(problem, [&] {
     const Stopwatch stopwatch;
     require_design("design", design, problem.design_size());
     require_size("limits", limits.size(), design.size());
@@ -87,11 +88,13 @@ Windows slip_windows(const Problem& problem, std::span<const double> design,
     }
 
     Windows result;
-    Sketch sketch(problem, options.seed, result.effort);
+    Verified verified(problem, options.seed, result.effort);
+    verified.verify(design, Output::eig_only, side_tolerance, side_samples);
+    Sketch sketch(verified.problem(), options.seed, result.effort);
     result.windows = place_windows({design.begin(), design.end()}, limits, options.loss, sketch);
 
     Engine engine =
-        tuned_engine(problem, design, {}, Output::eig_only, options.seed, result.effort);
+        tuned_engine(verified.problem(), design, {}, Output::eig_only, options.seed, result.effort);
     Replicates replicates({{&engine, design, {}}, {&engine, design, result.windows}},
                           {options.seed, Purpose::windows});
     constexpr std::size_t enough_samples = 1200;

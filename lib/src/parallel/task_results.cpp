@@ -13,6 +13,9 @@
 namespace lindley::detail {
 namespace {
 
+/// Sent in place of a member's numbers, which never take a single byte.
+constexpr std::string_view interrupted = "!";
+
 /// The tasks of each member. The dearest go first, each to whoever has least so far.
 std::vector<std::vector<std::size_t>> deal(std::span<const double> costs, std::size_t members) {
   std::vector<std::size_t> tasks(costs.size());
@@ -54,12 +57,14 @@ void TaskResults::run(const Work& work,
 
   const auto hands = deal(work.costs, team_->size());
   const std::vector<std::size_t>& own = hands[team_->rank()];
-  run_tasks(own.size(), [&](std::size_t k) { run_one(own[k]); });
-  std::string results;
-  for (const std::size_t index : own) results += as_text(of(index));
+  const bool finished =
+      finishes([&] { run_tasks(own.size(), [&](std::size_t k) { run_one(own[k]); }); });
+  std::string results(finished ? "" : interrupted);
+  for (std::size_t k = 0; k < own.size() && finished; ++k) results += as_text(of(own[k]));
 
   const std::uint32_t topic = topic_of(Key(width_, Purpose::check), work.costs, work.topic);
   const std::vector<std::string> shared = team_->share(topic, results);
+  if (std::ranges::count(shared, interrupted) > 0) throw Interrupted();
   for (std::size_t member = 0; member < hands.size(); ++member) {
     std::string_view rest = shared[member];
     for (const std::size_t index : hands[member]) rest = take(rest, place_of(index));

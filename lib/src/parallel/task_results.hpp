@@ -27,6 +27,7 @@ class TaskResults {
   /// `team` may be null.
   explicit TaskResults(Team* team) : team_(team) {}
 
+  /// If one member is interrupted, all throw Interrupted.
   void run(const Work& work, const std::function<void(std::size_t, std::span<double>)>& task);
 
   [[nodiscard]] std::span<const double> of(std::size_t task) const {

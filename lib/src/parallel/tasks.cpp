@@ -4,13 +4,19 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "support/interruption.hpp"
+
 namespace lindley::detail {
 
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) {
   // In a context of its own: if the caller's loop were cancelled, ours must not return half done.
   tbb::task_group_context context(tbb::task_group_context::isolated);
   context.capture_fp_settings();  // this thread's, where the arena may have a program's own
-  tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
+  const auto in_scope = [&task, interruption = InterruptionScope::current()](std::size_t index) {
+    const InterruptionScope scope(interruption);
+    task(index);
+  };
+  tbb::parallel_for(std::size_t{0}, count, in_scope, tbb::simple_partitioner(), context);
 }
 
 struct ThreadSlots::Storage {

@@ -19,6 +19,7 @@ enum class Letter : std::uint32_t {
   input_error,
   checkpoint_error,
   model_error,
+  interrupted,
   other_error
 };
 
@@ -51,6 +52,8 @@ std::string letter_of_current_exception() {
     return letter_of({Letter::model_error, static_cast<std::uint32_t>(parameters.size())},
                      detail::as_text(parameters)) +
            error.what();
+  } catch (const Interrupted&) {
+    return letter_of({Letter::interrupted, 0});
   } catch (const std::exception& error) {
     return letter_of({Letter::other_error, 0}, error.what());
   } catch (...) {
@@ -67,6 +70,7 @@ std::exception_ptr exception_in(const std::string& letter, const std::string& or
   if (kind == Letter::input_error) return std::make_exception_ptr(InputError(message));
   if (kind == Letter::checkpoint_error) return std::make_exception_ptr(CheckpointError(message));
   if (kind == Letter::model_error) return std::make_exception_ptr(ModelError(message, parameters));
+  if (kind == Letter::interrupted) return std::make_exception_ptr(Interrupted());
   return std::make_exception_ptr(std::runtime_error(message));
 }
 

@@ -7,18 +7,21 @@
 #include <span>
 #include <string_view>
 
-#include "lindley/team.hpp"
+#include "lindley/problem.hpp"
 #include "parallel/threads.hpp"
 #include "support/floating_point.hpp"
+#include "support/interruption.hpp"
 
 namespace lindley::detail {
 
 /// The body of an entry point.
 template <class Work>
-auto together(Team* team, const Work& work) {
+auto together(const Problem& problem, const Work& work) {
+  Team* const team = problem.team();
   decltype(work()) result;
   with_threads(0, [&](const Threads& threads) {
     const DefaultFloatingPoint modes;  // in here, since entering an arena sets its modes
+    const InterruptionScope scope({problem.interruption()});
     const auto run = [&] { result = work(); };
     team == nullptr ? run() : team->together(run);
     record_threads(threads, result);

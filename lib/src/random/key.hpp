@@ -17,6 +17,7 @@ enum class Purpose : std::uint64_t {
   screening,
   comparison,
   windows,
+  verification,
 };
 
 class Key {

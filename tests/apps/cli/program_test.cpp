@@ -151,6 +151,28 @@ BOOST_AUTO_TEST_CASE(a_signal_ends_the_search_with_the_design_so_far) {
   }
 }
 
+// One round of this study would take hours, so a run that waits for one hangs the test.
+BOOST_AUTO_TEST_CASE(a_signal_ends_a_run_in_the_middle_of_a_slow_solve) {
+  const Arguments slow{study("saturable"),
+                       "--set",
+                       "dose=[{amt=0.01, cmt=1, ii=0.001, addl=70000}]",
+                       "--set",
+                       "method.inner_samples=4096",
+                       "--threads",
+                       "3",
+                       "--json"};
+  for (const char* command : {"optimize", "sweep", "evaluate", "diagnose"}) {
+    Process process(Arguments{command} + slow);
+    BOOST_TEST_REQUIRE(process.wait_for_threads(3));
+    process.send(SIGTERM);
+    const Finished finished = process.finish();
+    BOOST_TEST(finished.status == 130, command << ": " << finished.err);
+    check_holds(finished.err, "interrupted");
+    if (command == std::string("optimize"))
+      BOOST_TEST(Json::parse(finished.out).at("times").size() == 6U);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_signal_ends_a_comparison_or_a_sweep_with_the_result_so_far) {
   for (const Arguments& command :
        {Arguments{"compare", study("ryan"), "--times", "1,2", "--samples", "1e10"},

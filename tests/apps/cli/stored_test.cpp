@@ -34,19 +34,27 @@ BOOST_AUTO_TEST_CASE(studies_results_and_checkpoints_still_open) {
   for (const std::string& stored : stored_runs()) {
     BOOST_TEST_INFO_SCOPE(stored);
     ScratchFolder folder;
-    const auto result_of = [&](const Arguments& command) {
-      run_json(command + Arguments{"--out", folder / "out"});
+    const auto result_of = [&](const Arguments& command, const std::string& remark) {
+      const Finished finished = run(command + Arguments{"--out", folder / "out"});
+      BOOST_TEST_REQUIRE(finished.status == 0, finished.err);
+      check_holds(finished.err, remark);
       return Json::parse(file_text(folder / "out/result.json"));
     };
     const Json then = Json::parse(file_text(stored + ".json"));
-    check_agrees(result_of({"repeat", stored + ".json"}), then);
+    check_agrees(result_of({"repeat", stored + ".json"}, stored + ".json"), then);
 
     const std::string checkpoint =
         folder.write("run.checkpoint", file_text(stored + ".checkpoint"));
-    const Json resumed =
-        result_of({"optimize", stored + ".toml", "--checkpoint", checkpoint, "--resume"});
+    const Arguments resume{"optimize", stored + ".toml", "--checkpoint", checkpoint, "--resume"};
+    const Json resumed = result_of(resume, "resumed from");
     check_agrees(resumed, then);
-    BOOST_TEST(resumed.at("iterations") == then.at("iterations"));
+    // A search on an older solver's numbers begins again from its best design, and so is shorter.
+    if (stored.ends_with("0.1/equations")) {
+      BOOST_TEST(resumed.at("iterations") < then.at("iterations"));
+    } else {
+      BOOST_TEST(resumed.at("iterations") == then.at("iterations"));
+    }
+    BOOST_TEST(result_of(resume, "resumed from").at("eig") == resumed.at("eig"));
   }
 }
 

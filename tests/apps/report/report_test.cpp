@@ -254,7 +254,8 @@ BOOST_AUTO_TEST_CASE(the_curve_and_its_band_are_those_of_the_closed_form) {
                                     {"parameters", "{ke=0.1, V={median=20, omega=0.3}}"},
                                     {"dose", "[{amt=400, ii=7, addl=1}]"}};
   const Study given = read_study(study("ryan"), Use::evaluation, bolus);
-  const Curve curve = whole_curve(given, given.design.times);
+  std::vector<std::string> doubts;
+  const Curve curve = whole_curve(given, given.design.times, doubts);
   const auto typical = [](double t) {
     return 20 * (std::exp(-0.1 * t) + (t >= 7 ? std::exp(0.7 - 0.1 * t) : 0));
   };

@@ -166,6 +166,62 @@ BOOST_AUTO_TEST_CASE(the_ryan_model_as_a_system_has_its_eig_and_gradient) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_logarithm_of_a_state_is_right_far_below_its_peak) {
+  // Infected cells and virus, under a drug that stops 99.9% of its production.
+  const OdeSystem viral_load = ode_system<1>(
+      {.states = 2}, [](auto /*parameters*/, auto x) { x[0] = x[1] = 1e6; },
+      [](auto /*time*/, auto x, auto theta, auto rate) {
+        rate[0] = -theta[0] * x[0];
+        rate[1] = 7 * (0.001 * x[0] - x[1]);
+      },
+      [](auto /*time*/, auto x, auto /*parameters*/) { return log(x[1]) / std::log(10); });
+  const Response response = ode_response(viral_load, {.observations = 4});
+  const Design times{0.5, 2, 14, 21};
+  const Design solved = means(response, {0.9}, times);
+  for (std::size_t j = 0; j < times.size(); ++j) {
+    const double fed = 0.007 / (7 - 0.9);
+    const double exact = fed * std::exp(-0.9 * times[j]) + (1 - fed) * std::exp(-7 * times[j]);
+    BOOST_TEST(std::abs(solved[j] - 6 - std::log10(exact)) < 2e-3);
+  }
+  // By quadrature on that closed form.
+  const Evaluation result =
+      evaluate({Prior({{"delta", LogNormal{0.45, 0.1}}}), response, MixedNoise{0.04, 0}}, times);
+  checks::agrees(result.eig, result.eig_se, 0.976, 1e-3, 5e-4);
+  BOOST_TEST(result.warnings.empty());
+}
+
+/// A bolus of 100, and a release of 50 sqrt(pi) around t = 30. The parameters are k and V.
+Response late_release(double width, std::vector<double> stops = {}) {
+  const OdeSystem system = ode_system<2>(
+      {.states = 1}, empty,
+      [width](auto time, auto amount, auto theta, auto rate) {
+        const auto distance = (time - 30) / width;
+        rate[0] = 50 / width * exp(-distance * distance) - theta[0] * amount[0];
+      },
+      [](auto /*time*/, auto amount, auto theta) { return amount[0] / theta[1]; });
+  return ode_response(system,
+                      {.observations = 3, .doses = {{.amount = {100}}}, .stops = std::move(stops)});
+}
+
+BOOST_AUTO_TEST_CASE(a_brief_term_in_the_time_is_not_stepped_over) {
+  const Design times{1, 48, 96};
+  const double exact =
+      (100 * std::exp(-0.02 * 48) + 50 * std::sqrt(M_PI) * std::exp(-0.02 * 18)) / 20;
+  for (const Response& response :
+       {late_release(0.1), late_release(0.01), late_release(1e-7, {30})}) {
+    BOOST_TEST(means(response, {0.02, 20}, times)[1] == exact, boost::test_tools::tolerance(1e-3));
+  }
+  // The second is briefer than the first scan's grid. The truth is by brute force on the closed
+  // form.
+  const Prior prior({{"k", LogNormal{0.02, 0.3}}, {"V", LogNormal{20, std::sqrt(0.05)}}});
+  for (const double width : {0.1, 0.002}) {
+    const Evaluation result =
+        evaluate({prior, late_release(width), MixedNoise{0.09, 0}}, times, {.tolerance = 5e-3});
+    checks::agrees(result.eig, result.eig_se, 2.862, 5e-3, 1e-3);
+    BOOST_TEST(result.warnings.empty());
+  }
+}
+
 BOOST_AUTO_TEST_CASE(hopeless_systems_stop_with_the_reason) {
   const auto fails = [](const std::string& words, const Response& response, const Design& medians) {
     const Prior prior({{"a", LogNormal{medians[0], 0.1}},

@@ -110,11 +110,11 @@ BOOST_AUTO_TEST_CASE(a_damaged_checkpoint_is_refused) {
   }
 
   std::string later = whole.substr(0, whole.rfind("end "));
-  later[later.find('1')] = '2';
+  later[later.find('2')] = '3';
   boost::crc_32_type crc;
   crc.process_bytes(later.data(), later.size());
   later += "end " + std::to_string(crc.checksum()) + "\n";
-  checks::fails_with<CheckpointError>("has format 2", [&] { return search.resume(later); });
+  checks::fails_with<CheckpointError>("has format 3", [&] { return search.resume(later); });
 }
 
 BOOST_AUTO_TEST_CASE(the_checkpoint_of_another_search_is_refused_by_what_differs) {

@@ -118,6 +118,15 @@ BOOST_AUTO_TEST_CASE(the_members_split_the_work) {
   for (const double own : in_team(3, calls)) BOOST_TEST(std::abs(own / alone - 1.0 / 3) < 0.02);
 }
 
+BOOST_AUTO_TEST_CASE(one_members_interruption_stops_all) {
+  const auto reasons = in_team(3, [](const Member& team) {
+    const std::atomic<bool> flag = team->rank() == 1;
+    const Problem problem = oral_dose().shared_by(team).interrupted_by(&flag);
+    return optimize(problem, hourly(), Region::box(15, {0, 24})).stop_reason;
+  });
+  BOOST_TEST(std::ranges::count(reasons, StopReason::callback) == 3);
+}
+
 BOOST_AUTO_TEST_CASE(one_members_callback_or_clock_stops_all_at_the_same_point) {
   for (const bool by_clock : {false, true}) {
     const auto results = in_team(3, [&](const Member& team) {

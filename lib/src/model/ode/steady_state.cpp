@@ -44,7 +44,7 @@ std::size_t SteadyState::settle(Stepper& stepper, std::size_t block, At at) {
   std::size_t unsettled = states_;
   for (std::size_t i = 0; i < states_; ++i) {
     const Pack inverse_unit =
-        1 / (leeway * stepper.allowed_error(block * states_ + i, state[i][at], at));
+        1 / (leeway * stepper.control().allowed_error(block * states_ + i, state[i][at], at));
     const Pack change = state[i][at] - before[i][at];
     along += (change * inverse_unit) * (last_change[i][at] * inverse_unit);
     last_square += square(last_change[i][at] * inverse_unit);

@@ -6,24 +6,12 @@
 #include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
 
 #include "lindley/error.hpp"
+#include "support/interruption.hpp"
 #include "support/require.hpp"
 
 namespace lindley::detail {
 
 using Tangents = OdeEvaluator::Tangents;
-
-constexpr double least_floor = 1e-280;
-
-/// A step is many short loops over rows, so each row is straight-line code.
-LINDLEY_INLINE void for_each_pack(std::size_t rows, std::size_t lanes, const auto& body) {
-  const auto over = [&](auto width) {
-    for (std::size_t row = 0; row < rows; ++row) {
-      for (const At at : packs(width)) body(row, at);
-    }
-  };
-  if (lanes <= lane_step) return over(std::integral_constant<std::size_t, lane_step>{});
-  over(std::integral_constant<std::size_t, batch_size>{});
-}
 
 /// The factor for the next step. Single precision is plenty, and much quicker.
 inline double growth(double error) {
@@ -66,33 +54,43 @@ struct Stepper::Method
     : boost::numeric::odeint::runge_kutta_dopri5<RowBuffer, double, RowBuffer, double, RowAlgebra> {
 };
 
-Stepper::Stepper(OdeEvaluator& system, const OdeShape& shape, const OdeSettings& settings)
+Stepper::Stepper(OdeEvaluator& system, const OdeShape& shape, const OdeSettings& settings,
+                 const StepRules& rules)
     : system_(system),
       settings_(settings),
+      rules_(rules),
       shape_(shape),
       method_(std::make_unique<Method>()),
+      control_(system, shape, rules),
+      lookout_(system, shape.states, settings.stops),
       state_(shape.states * (1 + shape.parameters)),
       rates_(state_),
       other_state_(state_),
       other_rates_(state_),
       error_(state_),
-      floors_(state_),
+      clipped_(state_),
       inflows_(shape.states) {}
 
 Stepper::~Stepper() = default;
 
-void Stepper::start(Tangents tangents, std::size_t lanes, double horizon, bool watch_tangents) {
-  tangents_ = tangents;
+void Stepper::prepare(ConstRows parameters, std::size_t lanes, double horizon) {
   lanes_ = lanes;
+  horizon_ = horizon;
+  system_.prepare(parameters, lanes);
+  lookout_.start(horizon / rules_.scanned_times, parameters, lanes);
+}
+
+void Stepper::start(Tangents tangents, bool watch_tangents) {
+  tangents_ = tangents;
   const std::size_t blocks =
       tangents == Tangents::none ? 1 : (tangents == Tangents::state ? 2 : 1 + shape_.parameters);
   rows_ = blocks * shape_.states;
-  watched_rows_ = watch_tangents ? rows_ : shape_.states;
-  method_->algebra() = {rows_, lanes};
-  step_ = opening_step_ = horizon / 200;
-  tiny_step_ = 1e-6 * horizon;
-  fill_rows(floors_, least_floor, lanes);
+  method_->algebra() = {rows_, lanes_};
+  control_.start(watch_tangents ? rows_ : shape_.states, lanes_);
+  step_ = opening_step_ = horizon_ / 200;
+  clips_ = false;
   system_.initial(tangents, state());
+  last_step_ = {.before = state_, .after = state_, .error = error_};
   rewind();
 }
 
@@ -118,6 +116,12 @@ void Stepper::apply(const DoseEvent& event) {
 }
 
 LINDLEY_INLINE void Stepper::evaluate(Tangents tangents, double time, ConstRows state, Rows out) {
+  if (clips_) {
+    const Rows clipped = Rows(clipped_).first(state.size());
+    copy_rows(state, clipped, lanes_);
+    clip(clipped);
+    state = clipped;
+  }
   system_.rates(tangents, time, state, out);
   if (infusing_) add_inflows(tangents, out);
 }
@@ -137,6 +141,7 @@ void Stepper::velocity(double time, ConstRows state, Rows out) {
 }
 
 void Stepper::restart() {
+  stop_if_interrupted();
   needs_restart_ = false;
   steps_ = 0;
   if (opening_step_ > 0) step_ = std::min(step_, opening_step_);
@@ -148,66 +153,43 @@ void Stepper::restart() {
       if (!all(is_finite(rates_[i][at]))) fail(i, "has a rate that is not a finite number");
     }
   }
-  note_peaks();
+  control_.note_peaks(state_);
 }
 
-void Stepper::note_peaks() {
-  const double floor = settings_.floor;
-  for_each_pack(watched_rows_, lanes_,
-                [floor, states = shape_.states, floors = floors_.data(), state = state_.data()](
-                    std::size_t row, At at) {
-                  const double share = row < states ? floor : 0.1;  // tangents cross zero
-                  floors[row][at] = max(floors[row][at], share * abs(state[row][at]));
-                });
-}
-
-Pack Stepper::allowed_error(std::size_t row, Pack value, At at) const {
-  return settings_.tolerance * max(abs(value), floors_[row][at]);
-}
-
-// States may have any units, so each is judged against itself. One that leaves zero as a high power
-// of the time has the same relative error however short the step, so a tiny step is let through.
-LINDLEY_INLINE Pack Stepper::relative_error(std::size_t row, double step, At at) const {
-  const Pack size = max(abs(other_state_[row][at]), abs(state_[row][at]));
-  const Pack error =
-      min(infinity, abs(error_[row][at]) * reciprocal(allowed_error(row, size, at)));  // no NaN
-  return step > tiny_step_ ? error : select(state_[row][at] == 0 && error < infinity, 0, error);
-}
-
-double Stepper::largest_error(double step) const {
-  Pack largest = 0;
-  for_each_pack(watched_rows_, lanes_, [&](std::size_t row, At at) {
-    largest = max(largest, relative_error(row, step, at));
-  });
-  return largest_lane(largest);
-}
-
-void Stepper::fail_at_worst(double step, const std::string& what) const {
-  const double largest = largest_error(step);
-  std::size_t worst = watched_rows_;
-  for_each_pack(watched_rows_, lanes_, [&](std::size_t row, At at) {
-    if (any(relative_error(row, step, at) >= largest)) worst = std::min(worst, row);
-  });
-  fail(worst % shape_.states, what);
+double Stepper::try_step(double step) {
+  const auto system = [this](const RowBuffer& state, RowBuffer& out, double time) {
+    evaluate(tangents_, time, ConstRows(state).first(rows_), Rows(out).first(rows_));
+  };
+  last_step_ = {
+      time_ + step, step <= 1e-6 * horizon_, 2 * steps_ > rules_.most_steps, state_, other_state_,
+      error_};
+  method_->do_step(system, state_, rates_, time_, other_state_, other_rates_, step, error_);
+  const double error = control_.largest_error(last_step_);
+  if (clips_) clip(Rows(other_state_).first(rows_));
+  clips_ = clips_ || error == infinity;
+  return error;
 }
 
 void Stepper::step(double limit) {
   if (needs_restart_) restart();
-  const auto system = [this](const RowBuffer& state, RowBuffer& out, double time) {
-    evaluate(tangents_, time, ConstRows(state).first(rows_), Rows(out).first(rows_));
-  };
+  step_ = std::min(step_, horizon_ / rules_.least_steps);
+  const double farthest = std::min(limit, time_ + 1.05 * step_);
+  const double reach = lookout_.reach(time_, farthest, state().first(shape_.states));
+  if (reach < farthest) limit = reach;
+
   for (;;) {
     const bool arrives = time_ + 1.05 * step_ >= limit;
     const double step = arrives ? limit - time_ : step_;
-    method_->do_step(system, state_, rates_, time_, other_state_, other_rates_, step, error_);
-    const double error = largest_error(step);
+    const double error = try_step(step);
     const double suggested = step * growth(error);
     // A step that was cut short says nothing against the longer one.
     step_ = arrives && error <= 1 ? std::max(step_, suggested) : suggested;
 
-    if (++steps_ > settings_.most_steps) {
-      fail_at_worst(step, "has taken " + std::to_string(settings_.most_steps) + " steps, now of " +
-                              text(step, 2) + ": the system is too stiff for an explicit solver");
+    if (++steps_ % 64 == 0) stop_if_interrupted();
+    if (steps_ > rules_.most_steps) {
+      fail(control_.worst_state(last_step_),
+           "has taken " + std::to_string(rules_.most_steps) + " steps, now of " + text(step, 2) +
+               ": the system is too stiff for an explicit solver");
     }
     if (error <= 1) {
       if (opening_step_ == 0) opening_step_ = step_;
@@ -215,12 +197,14 @@ void Stepper::step(double limit) {
       time_ = arrives ? limit : time_ + step;
       break;
     }
-    if (step_ <= 1e-13 * time_ || step_ < 1e-100)
-      fail_at_worst(step, "blows up, or leaves the range where its rate is defined");
+    if (step_ <= 1e-13 * time_ || step_ < 1e-100) {
+      fail(control_.worst_state(last_step_),
+           "blows up, or leaves the range where its rate is defined");
+    }
   }
   state_.swap(other_state_);
   rates_.swap(other_rates_);
-  note_peaks();
+  control_.note_peaks(state_);
 }
 
 void Stepper::state_at(double time, Rows out) {

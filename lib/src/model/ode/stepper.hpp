@@ -9,19 +9,22 @@
 
 #include "lindley/ode.hpp"
 #include "model/ode/dosing.hpp"
-#include "simd/rows.hpp"
+#include "model/ode/error_control.hpp"
+#include "model/ode/lookout.hpp"
 
 namespace lindley::detail {
 
 class Stepper {
  public:
-  Stepper(OdeEvaluator& system, const OdeShape& shape, const OdeSettings& settings);
+  Stepper(OdeEvaluator& system, const OdeShape& shape, const OdeSettings& settings,
+          const StepRules& rules);
   ~Stepper();
 
-  /// Starts at the initial state. `horizon` is how far the solution will be followed. The values
-  /// steer the step size, and with `watch_tangents` the tangents do too.
-  void start(OdeEvaluator::Tangents tangents, std::size_t lanes, double horizon,
-             bool watch_tangents);
+  /// Starts a batch, whose solution will be followed as far as `horizon`.
+  void prepare(ConstRows parameters, std::size_t lanes, double horizon);
+  /// Starts at the initial state. The values steer the step size, and with `watch_tangents` the
+  /// tangents do too.
+  void start(OdeEvaluator::Tangents tangents, bool watch_tangents);
   /// Goes back to t = 0 with the present state, and with no infusion running.
   void rewind();
   void apply(const DoseEvent& event);
@@ -34,11 +37,12 @@ class Stepper {
   [[nodiscard]] Rows state() { return Rows(state_).first(rows_); }
   /// Within the last step, or at its end.
   void state_at(double time, Rows out);
+  /// As ErrorControl::clip, for such a state.
+  void clip(Rows state) const { control_.clip(last_step_, state); }
   /// The rates of the values, infusions included.
   void velocity(double time, ConstRows state, Rows out);
 
-  /// The size of an error that the tolerance just allows in a row of the state.
-  [[nodiscard]] Pack allowed_error(std::size_t row, Pack value, At at) const;
+  [[nodiscard]] const ErrorControl& control() const { return control_; }
   [[noreturn]] void fail(std::size_t state, const std::string& what) const;
 
  private:
@@ -47,32 +51,32 @@ class Stepper {
   void evaluate(OdeEvaluator::Tangents tangents, double time, ConstRows state, Rows out);
   void add_inflows(OdeEvaluator::Tangents tangents, Rows out);
   void restart();
-  /// In the step just tried, as a share of what is allowed.
-  [[nodiscard]] Pack relative_error(std::size_t row, double step, At at) const;
-  [[nodiscard]] double largest_error(double step) const;
-  [[noreturn]] void fail_at_worst(double step, const std::string& what) const;
-  void note_peaks();
+  /// Leaves its result in the other state and rates, and returns its error.
+  double try_step(double step);
 
   OdeEvaluator& system_;
   const OdeSettings& settings_;
+  const StepRules& rules_;
   OdeShape shape_;
   std::unique_ptr<Method> method_;
+  ErrorControl control_;
+  Lookout lookout_;
 
   OdeEvaluator::Tangents tangents_{};
   std::size_t lanes_ = 0;
   std::size_t rows_ = 0;
-  std::size_t watched_rows_ = 0;
+  double horizon_ = 0;
   double time_ = 0;
   double previous_time_ = 0;
   double step_ = 0;
   double opening_step_ = 0;  ///< that suited the last dose, and will likely suit the next
-  double tiny_step_ = 0;
+  TrialStep last_step_;
   std::size_t steps_ = 0;  ///< since the last restart
   bool needs_restart_ = true;
   bool infusing_ = false;
+  bool clips_ = false;  ///< every state that the rates see, ever since one of them was no number
 
-  RowBuffer state_, rates_, other_state_, other_rates_, error_;
-  RowBuffer floors_;
+  RowBuffer state_, rates_, other_state_, other_rates_, error_, clipped_;
   std::vector<Sensitive> inflows_;
 };
 
