@@ -20,12 +20,9 @@ else()
   set(abi_version ${PROJECT_VERSION_MAJOR})
 endif()
 
-include(src/sources.cmake)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.cpp)
 lindley_add_hot_library(lindley
   SOURCES ${engine_sources}
-          src/black_box/experiment.cpp src/black_box/response.cpp src/black_box/steps.cpp
-          src/c/boundary.cpp src/c/problem.cpp src/c/questions.cpp
-          src/support/version.cpp
   NEEDS lindley_needs
   DESTINATION ${CMAKE_INSTALL_LIBDIR}
   PROPERTIES CXX_VISIBILITY_PRESET hidden VERSION ${PROJECT_VERSION} SOVERSION ${abi_version})

@@ -9,13 +9,14 @@ lindley_add_tests(library
     simd/dual_test.cpp
     simd/math_test.cpp
     random/random_test.cpp
-    estimate/plan_test.cpp
+    multilevel/plan_test.cpp
     model/failure_test.cpp
     model/ode_test.cpp
-    estimate/pharmacokinetic_test.cpp
-    estimate/threads_test.cpp
-    estimate/unbiased_test.cpp
-    estimate/verified_test.cpp
+    multilevel/pharmacokinetic_test.cpp
+    multilevel/threads_test.cpp
+    multilevel/unbiased_test.cpp
+    multilevel/verified_test.cpp
+    criteria/criterion_test.cpp
     optimize/ascent_test.cpp
     optimize/checkpoint_test.cpp
     optimize/region_test.cpp

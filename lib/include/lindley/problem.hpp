@@ -13,6 +13,9 @@
 #include "lindley/team.hpp"
 
 namespace lindley {
+namespace detail {
+class Criterion;
+}
 
 /// What is believed before the experiment, and how its data would come about.
 class LINDLEY_API Problem {
@@ -51,9 +54,12 @@ class LINDLEY_API Problem {
   [[nodiscard]] std::size_t design_size() const;
 
  private:
+  friend class detail::Criterion;
+
   Prior prior_;
   DataModel data_model_;
   std::vector<std::size_t> focus_;
+  std::shared_ptr<const detail::Criterion> criterion_;  ///< null for the information gain
   std::shared_ptr<Team> team_;
   const std::atomic<bool>* interruption_ = nullptr;
 };

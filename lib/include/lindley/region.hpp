@@ -6,16 +6,12 @@
 #include <vector>
 
 #include "lindley/export.h"
+#include "lindley/interval.hpp"
 
 namespace lindley {
 namespace detail {
 struct RegionTraits;
 }
-
-struct Interval {
-  double lower = 0;
-  double upper = 0;
-};
 
 /// The designs that may be chosen. Every region lies in a box of one interval per coordinate; the
 /// automatic search needs that box to be finite. The factories throw InputError.

@@ -8,8 +8,8 @@
 #include <functional>
 #include <optional>
 
-#include "lindley/evaluate.hpp"
 #include "lindley/export.h"
+#include "lindley/result.hpp"
 
 namespace lindley {
 

@@ -71,7 +71,6 @@ class Checker {
       return copy_of(jacobian ? response.jacobian() : response.mean());
     };
     response.evaluate({batch_size, design_}, parameters_, {true, true, response.has_hessian()});
-    response.require_finite_jacobian();
     const RowBuffer slopes = copy_of(response.slopes());
     const RowBuffer jacobian = copy_of(response.jacobian());
     const RowBuffer hessian = copy_of(response.hessian());

@@ -69,6 +69,9 @@ class Likelihood {
   virtual void expand(ConstRows parameters, Curvature curvature, Expansion& expansion) = 0;
 };
 
+/// Whether some data are counts, or can be censored.
+bool data_jump(const Problem& problem);
+
 std::unique_ptr<Likelihood> make_response_likelihood(const Prior& prior,
                                                      const Problem::NoisyResponse& model,
                                                      LikelihoodSettings settings);

@@ -61,18 +61,15 @@ void MeanResponse::evaluate(Likelihood::Batch batch, ConstRows parameters, Wante
       .hessian = rows_if(wanted.hessian, hessian_, count * triangle_size(shape_.parameters))};
   fill_rows(mean_, unwritten, batch.lanes);
 
-  const Guard& guard = guard_.emplace(prior_, parameters, batch.lanes);
+  const Guard guard(prior_, parameters, batch.lanes);
   guard.run([&](ConstRows at) {
     call.parameters = at;
     evaluator_->evaluate(call);
   });
   guard.require_finite("mean", call.mean);
   guard.require_finite("a design derivative of mean", call.slopes, shape_.slopes_per_observation());
+  guard.require_finite("a parameter derivative of mean", call.jacobian, shape_.parameters);
   if (logarithmic_) take_logarithms(call);
-}
-
-void MeanResponse::require_finite_jacobian() const {
-  guard_->require_finite("a parameter derivative of mean", jacobian_, shape_.parameters);
 }
 
 }  // namespace lindley::detail

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <optional>
 
 #include "model/guard.hpp"
 #include "model/likelihood.hpp"
@@ -23,9 +22,6 @@ class MeanResponse {
 
   void evaluate(Likelihood::Batch batch, ConstRows parameters, Wanted wanted);
 
-  /// The one check that `evaluate` leaves out: it is cheaper to look at a sum over the Jacobian.
-  void require_finite_jacobian() const;
-
   [[nodiscard]] const ResponseShape& shape() const { return shape_; }
   [[nodiscard]] bool has_hessian() const { return evaluator_->has_hessian(); }
 
@@ -40,7 +36,6 @@ class MeanResponse {
   ResponseShape shape_;
   bool logarithmic_;
   std::unique_ptr<ResponseEvaluator> evaluator_;
-  std::optional<Guard> guard_;  ///< of the last call
   RowBuffer mean_;
   RowBuffer slopes_;
   RowBuffer jacobian_;

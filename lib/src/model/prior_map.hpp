@@ -41,6 +41,7 @@ class PriorMap {
 
   /// The parameter values, which stay valid until the next call.
   ConstRows apply(ConstRows standard, std::size_t lanes);
+  [[nodiscard]] ConstRows values() const { return values_; }
 
   /// Re-expresses in z an expansion taken at the last point applied. The map's own curvature
   /// belongs in a Hessian, but not in a Fisher information.

@@ -1,37 +1,17 @@
 #include "lindley/problem.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "lindley/error.hpp"
-#include "model/dense.hpp"
+#include "model/likelihood.hpp"
+#include "model/noise/kinds.hpp"
 #include "support/require.hpp"
 
 namespace lindley {
 namespace {
 
 using namespace detail;
-
-void check(const MixedNoise& noise, std::size_t /*observations*/) {
-  const auto require_variance = [](const char* name, double value) {
-    require(value >= 0 && std::isfinite(value), name, value, "finite and not negative");
-  };
-  require_variance("additive_variance", noise.additive_variance);
-  require_variance("proportional_variance", noise.proportional_variance);
-  require_positive("additive_variance + proportional_variance",
-                   noise.additive_variance + noise.proportional_variance);
-  if (noise.lloq) require_finite("lloq", *noise.lloq);
-}
-
-void check(const CorrelatedNoise& noise, std::size_t observations) {
-  cholesky_factor("the noise covariance", noise.covariance, observations);
-}
-
-void check(const LogNormalNoise& noise, std::size_t /*observations*/) {
-  require_positive("log_variance", noise.log_variance);
-  if (noise.lloq) require_positive("lloq", *noise.lloq);
-}
 
 template <class Pointer>
 auto checked_shape(const Pointer& model, const Prior& prior) {
@@ -47,7 +27,7 @@ auto checked_shape(const Pointer& model, const Prior& prior) {
 
 Problem::Problem(Prior prior, Response response, Noise noise) : prior_(std::move(prior)) {
   const ResponseShape shape = checked_shape(response, prior_);
-  std::visit([&](const auto& kind) { check(kind, shape.observations); }, noise);
+  check_noise(noise, shape.observations);
   data_model_ = NoisyResponse{std::move(response), std::move(noise)};
   require(design_size() > 0, "the number of design coordinates", 0, "at least 1");
 }
@@ -97,6 +77,12 @@ std::size_t Problem::design_size() const {
     return noisy->response->shape().design_size();
   }
   return std::get<Experiment>(data_model_)->shape().design;
+}
+
+bool detail::data_jump(const Problem& problem) {
+  const auto* noisy = std::get_if<Problem::NoisyResponse>(&problem.data_model());
+  return noisy != nullptr ? traits_of(noisy->noise).censors
+                          : std::get<Experiment>(problem.data_model())->shape().discrete;
 }
 
 }  // namespace lindley

@@ -1,27 +1,13 @@
 // The likelihood of a mean response under a stock noise model: the chain rule between the noise
 // model's derivatives in the mean and the response's derivatives in the parameters and the design.
-#include <cmath>
-#include <variant>
-
 #include "model/likelihood.hpp"
 #include "model/mean_response.hpp"
-#include "model/noise_model.hpp"
+#include "model/noise/kinds.hpp"
 #include "simd/column_sums.hpp"
 #include "support/require.hpp"
 
 namespace lindley::detail {
 namespace {
-
-std::unique_ptr<NoiseModel> make_noise(const Noise& noise, std::size_t count, bool two_normals) {
-  if (const auto* mixed = std::get_if<MixedNoise>(&noise)) {
-    return make_independent_noise(*mixed, mixed->lloq.value_or(-infinity), count, two_normals);
-  }
-  if (const auto* log_normal = std::get_if<LogNormalNoise>(&noise)) {
-    return make_independent_noise({.additive_variance = log_normal->log_variance},
-                                  std::log(log_normal->lloq.value_or(0)), count, false);
-  }
-  return make_correlated_noise(std::get<CorrelatedNoise>(noise));
-}
 
 class ResponseLikelihood final : public Likelihood {
  public:
@@ -29,7 +15,7 @@ class ResponseLikelihood final : public Likelihood {
                      LikelihoodSettings settings)
       : prior_(prior),
         terms_(settings.terms),
-        logarithmic_(std::holds_alternative<LogNormalNoise>(model.noise)),
+        logarithmic_(traits_of(model.noise).is_logarithmic),
         response_(prior, model.response, logarithmic_),
         shape_(response_.shape()),
         count_(shape_.observations),
@@ -195,7 +181,6 @@ class ResponseLikelihood final : public Likelihood {
                     information.subspan(triangle_index(a, 0), a + 1), at);
       }
     });
-    if (!all_finite(information, batch_.lanes)) response_.require_finite_jacobian();
   }
 
   void write_scoring(Expansion& expansion) {

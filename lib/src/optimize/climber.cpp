@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "optimize/region_traits.hpp"
+#include "support/design_scale.hpp"
 
 namespace lindley::detail {
 namespace {
@@ -12,13 +13,7 @@ namespace {
 constexpr double growth = 0.3;
 constexpr double shrinkage = 0.5;
 
-double longest_reach(Interval bounds) { return (bounds.upper - bounds.lower) / 4; }
-
 }  // namespace
-
-double natural_scale(double value, Interval bounds) {
-  return std::clamp(value - bounds.lower, 1e-3 * longest_reach(bounds), 2 * longest_reach(bounds));
-}
 
 Climber::Climber(Design start, const Region& region, double boldness) : design_(std::move(start)) {
   for (std::size_t i = 0; i < design_.size(); ++i) {

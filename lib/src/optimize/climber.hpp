@@ -16,10 +16,6 @@
 
 namespace lindley::detail {
 
-/// The distance over which a coordinate matters, as far as the bounds can tell: its distance from
-/// the lower one, since times are sampled over minutes and over weeks alike.
-double natural_scale(double value, Interval bounds);
-
 class Climber {
  public:
   /// The first reach is `boldness` natural scales.

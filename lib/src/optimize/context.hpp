@@ -1,8 +1,8 @@
 #pragma once
 
 #include "lindley/region.hpp"
-#include "optimize/journal.hpp"
 #include "optimize/oracle.hpp"
+#include "optimize/resume/journal.hpp"
 #include "optimize/supervisor.hpp"
 
 namespace lindley::detail {

@@ -97,7 +97,7 @@ class Explorer {
   std::vector<Design> promising_exchanges(Stream stream) {
     constexpr std::size_t wanted = 4;
     const std::vector<Design> options = sites_.exchanges(summits_.front().design, stream);
-    const std::vector<Estimate> estimates = oracle_.sketch(options, Output::eig_only);
+    const std::vector<Estimate> estimates = oracle_.sketch(options, Output::value);
     std::vector<std::size_t> ranking(options.size());
     std::iota(ranking.begin(), ranking.end(), 0);
     std::stable_sort(ranking.begin(), ranking.end(), [&](std::size_t a, std::size_t b) {

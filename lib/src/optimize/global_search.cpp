@@ -23,7 +23,7 @@ class Search {
         sites_(problem, context.region),
         options_(options),
         tolerance_(options.tolerance, problem),
-        prospect_share_(data_jump(problem) ? 0.02 : 0.5),
+        prospect_share_(has_score_gradient(problem) ? 0.02 : 0.5),
         oracle_(context.oracle),
         supervisor_(context.supervisor) {}
 
@@ -143,7 +143,7 @@ class Search {
   /// Replicates that differ only by noise are made equal, unless that costs information.
   Design tidied(const Design& design) {
     const std::vector<Design> both{design, sites_.tidied(design)};
-    const std::vector<Estimate> sketches = oracle_.sketch(both, Output::eig_only);
+    const std::vector<Estimate> sketches = oracle_.sketch(both, Output::value);
     return both[sketches[1].eig > sketches[0].eig - tolerance_.wanted / 2 ? 1 : 0];
   }
 

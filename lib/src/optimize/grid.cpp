@@ -37,7 +37,7 @@ std::vector<Move> gainful_moves(const Design& design, const Region& region, Orac
       designs.push_back(std::move(moved));
     }
   }
-  const std::vector<Estimate> sketches = oracle.sketch(designs, Output::eig_only);
+  const std::vector<Estimate> sketches = oracle.sketch(designs, Output::value);
   for (std::size_t m = 0; m < moves.size(); ++m) moves[m].eig = sketches[m + 1].eig;
   std::ranges::stable_sort(moves, std::greater{}, &Move::eig);
 
@@ -56,7 +56,7 @@ Design best_of_leading(std::span<const Move> moves, const Design& design, const 
   std::vector<Design> options;
   for (std::size_t count = 1; count < 2 * moves.size(); count *= 2)
     options.push_back(after(moves.first(std::min(count, moves.size())), design, region));
-  const std::vector<Estimate> sketches = oracle.sketch(options, Output::eig_only);
+  const std::vector<Estimate> sketches = oracle.sketch(options, Output::value);
   const auto best = std::ranges::max_element(sketches, {}, &Estimate::eig);
   return options[static_cast<std::size_t>(best - sketches.begin())];
 }

@@ -4,14 +4,14 @@
 #include <string>
 #include <utility>
 
-#include "estimate/pilot.hpp"
-#include "estimate/rough.hpp"
-#include "estimate/verified.hpp"
 #include "lindley/error.hpp"
+#include "multilevel/pilot.hpp"
+#include "multilevel/rough.hpp"
+#include "multilevel/verified.hpp"
 #include "optimize/ascent.hpp"
 #include "optimize/global_search.hpp"
 #include "optimize/grid.hpp"
-#include "optimize/identity.hpp"
+#include "optimize/resume/identity.hpp"
 #include "optimize/sites.hpp"
 #include "optimize/tolerance.hpp"
 #include "parallel/together.hpp"
@@ -125,11 +125,11 @@ class Run {
       region_.snap(origin);
     }
     const auto* ascent = std::get_if<Ascent>(&options_.search);
-    model_.verify(origin, Output::eig_only, tolerance_.acceptable, side_samples);
+    model_.verify(origin, Output::value, tolerance_.acceptable, side_samples);
     // The global search goes everywhere, and the model may err only far from the start.
     Stream stream({options_.seed, Purpose::verification});
     for (int probe = 0; probe < 2 && ascent == nullptr && !model_.is_exact(); ++probe) {
-      model_.verify(Sites(problem_, region_).scatter(stream, false), Output::eig_only,
+      model_.verify(Sites(problem_, region_).scatter(stream, false), Output::value,
                     tolerance_.acceptable, side_samples);
     }
 
@@ -149,7 +149,7 @@ class Run {
 
   /// The result and the start, from fresh samples.
   void rate() {
-    const double error = model_.verify(result_.design, Output::eig_only, tolerance_.wanted);
+    const double error = model_.verify(result_.design, Output::value, tolerance_.wanted);
     std::tie(result_.method, result_.warnings) = estimate(result_, 1, 0.8);
     if (error > tolerance_.acceptable) {
       result_.warnings.push_back(
@@ -163,7 +163,7 @@ class Run {
       return;
     }
     // The start is only there for comparison.
-    model_.verify(result_.start.design, Output::eig_only, 3 * tolerance_.wanted, side_samples);
+    model_.verify(result_.start.design, Output::value, 3 * tolerance_.wanted, side_samples);
     for (Warning& warning : estimate(result_.start, 3, 1).second) {
       if (warning.kind == Warning::Kind::tolerance_missed) continue;
       result_.warnings.push_back({warning.kind, "at the starting design, " + warning.message});
@@ -174,7 +174,7 @@ class Run {
   std::pair<Method, std::vector<Warning>> estimate(RatedDesign& rated, double looseness,
                                                    double share) {
     Engine engine = tuned_engine(model_.problem(), rated.design, rating_method(options_.method),
-                                 Output::eig_only, options_.seed, result_.effort);
+                                 Output::value, options_.seed, result_.effort);
     const Target target{.tolerance = looseness * tolerance_.acceptable,
                         .wish = looseness * tolerance_.wanted,
                         .budget_for_wish = tolerance_.budget / (looseness * looseness)};
@@ -208,8 +208,8 @@ class Run {
       if (rated == &result_.start && rated->design == result_.design) *rated = result_;
       if (!std::isnan(rated->eig)) continue;
       if (rated == &result_) result_.method = rough_method();
-      std::optional<Outcome> rough = rough_estimate(
-          model_.problem(), rated->design, Output::eig_only, options_.seed, result_.effort);
+      std::optional<Outcome> rough = rough_estimate(model_.problem(), rated->design, Output::value,
+                                                    options_.seed, result_.effort);
       if (!rough) {
         doubts.push_back({Warning::Kind::few_samples,
                           "the run was interrupted, and the model is too slow for a quick estimate "

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "estimate/pilot.hpp"
+#include "multilevel/pilot.hpp"
 
 namespace lindley::detail {
 
@@ -17,7 +17,7 @@ void Oracle::tune(std::span<const double> design) {
   const Recipe recipe = run_pilot(problem_, design, method_, Output::gradient,
                                   Key(seed_, Purpose::pilot).child(calls_++), effort_);
   gradient_ = std::make_unique<Engine>(problem_, recipe, Output::gradient, effort_);
-  eig_ = std::make_unique<Engine>(problem_, recipe, Output::eig_only, effort_);
+  eig_ = std::make_unique<Engine>(problem_, recipe, Output::value, effort_);
 }
 
 std::vector<Estimate> Oracle::gradients(std::span<const Design> designs, std::uint64_t samples) {

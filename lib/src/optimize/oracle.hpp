@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "estimate/replicates.hpp"
-#include "optimize/sketch.hpp"
+#include "multilevel/replicates.hpp"
+#include "multilevel/sketch.hpp"
 
 namespace lindley::detail {
 

@@ -6,8 +6,8 @@
 #include <utility>
 #include <variant>
 
-#include "optimize/climber.hpp"
 #include "optimize/region_traits.hpp"
+#include "support/design_scale.hpp"
 
 namespace lindley::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "lindley/evaluate.hpp"
+#include "lindley/result.hpp"
 
 namespace lindley::detail {
 

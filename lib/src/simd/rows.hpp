@@ -42,17 +42,6 @@ LINDLEY_INLINE void for_each_row(std::size_t count, std::size_t lanes, const aut
   });
 }
 
-/// The same for a few rows, where it pays that each is straight-line code.
-LINDLEY_INLINE void for_each_pack(std::size_t rows, std::size_t lanes, const auto& body) {
-  const auto over = [&](auto width) {
-    for (std::size_t row = 0; row < rows; ++row) {
-      for (const At at : packs(width)) body(row, at);
-    }
-  };
-  if (lanes <= lane_step) return over(std::integral_constant<std::size_t, lane_step>{});
-  over(std::integral_constant<std::size_t, batch_size>{});
-}
-
 LINDLEY_INLINE Mask is_finite(Pack x) { return abs(x) < infinity; }
 LINDLEY_INLINE Pack finite_or_zero(Pack x) { return select(is_finite(x), x, 0); }
 LINDLEY_INLINE Pack square(Pack x) { return x * x; }

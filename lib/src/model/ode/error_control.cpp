@@ -18,12 +18,12 @@ void ErrorControl::start(std::size_t watched_rows, std::size_t lanes) {
 }
 
 void ErrorControl::note_peaks(ConstRows state) {
-  for_each_pack(watched_rows_, lanes_,
-                [state, floor = rules_.floor, states = states_, floors = floors_.data()](
-                    std::size_t row, At at) {
-                  const double share = row < states ? floor : 0.1;  // tangents cross zero
-                  floors[row][at] = max(floors[row][at], share * abs(state[row][at]));
-                });
+  for_each_row(watched_rows_, lanes_,
+               [state, floor = rules_.floor, states = states_, floors = floors_.data()](
+                   std::size_t row, At at) {
+                 const double share = row < states ? floor : 0.1;  // tangents cross zero
+                 floors[row][at] = max(floors[row][at], share * abs(state[row][at]));
+               });
 }
 
 LINDLEY_INLINE Pack ErrorControl::own_error(const TrialStep& step, std::size_t row, Pack floor,
@@ -36,7 +36,7 @@ LINDLEY_INLINE Pack ErrorControl::own_error(const TrialStep& step, std::size_t r
 
 double ErrorControl::largest_error(const TrialStep& step) {
   Pack largest = 0;
-  for_each_pack(watched_rows_, lanes_, [&](std::size_t row, At at) {
+  for_each_row(watched_rows_, lanes_, [&](std::size_t row, At at) {
     largest = max(largest, own_error(step, row, floors_[row][at], at));
   });
   const double of_states = largest_lane(largest);
@@ -81,7 +81,7 @@ double ErrorControl::observed_error(const TrialStep& step) {
 std::size_t ErrorControl::worst_state(const TrialStep& step) const {
   std::size_t worst = 0;
   double largest = 0;
-  for_each_pack(watched_rows_, lanes_, [&](std::size_t row, At at) {
+  for_each_row(watched_rows_, lanes_, [&](std::size_t row, At at) {
     const double error = largest_lane(own_error(step, row, floors_[row][at], at));
     if (error > largest) worst = row % states_;
     largest = std::max(largest, error);
@@ -90,7 +90,7 @@ std::size_t ErrorControl::worst_state(const TrialStep& step) const {
 }
 
 void ErrorControl::clip(const TrialStep& step, Rows state) const {
-  for_each_pack(states_, lanes_, [&](std::size_t i, At at) {
+  for_each_row(states_, lanes_, [&](std::size_t i, At at) {
     Pack slack = 10 * allowed_error(i, step.before[i][at], at);
     if (step.is_tiny) slack = select(step.before[i][at] == 0, infinity, slack);
     const Mask clipped = state[i][at] < 0 && state[i][at] > -slack;

@@ -30,7 +30,7 @@ double Lookout::first_turn(double from, double to, ConstRows values) {
     const double time = std::min((++index + shift_) * spacing_, to);
     system_.rates(OdeEvaluator::Tangents::none, time, values, next_);
     Pack agreement = 0;
-    for_each_pack(last_.size(), lanes_, [&](std::size_t i, At at) {
+    for_each_row(last_.size(), lanes_, [&](std::size_t i, At at) {
       const Pack change = next_[i][at] - last_[i][at];
       const Mask clear = abs(change) > 1e-10 * abs(last_[i][at]);
       const Pack trend = select(clear, select(change > 0, Pack(1), Pack(-1)), trend_[i][at]);

@@ -25,7 +25,7 @@ struct RowAlgebra {
 
   template <class Operation, class... Buffers>
   void apply(Operation operation, Buffers*... buffers) const {
-    for_each_pack(rows, lanes, [&](std::size_t row, At at) { operation(buffers[row][at]...); });
+    for_each_row(rows, lanes, [&](std::size_t row, At at) { operation(buffers[row][at]...); });
   }
 
   // Odeint passes the operation last.
