@@ -15,6 +15,7 @@ include(cmake/HotLibrary.cmake)
 
 add_subdirectory(lib)
 if(LINDLEY_BUILD_APPS)
+  add_subdirectory(lib/study)
   add_subdirectory(apps)
 endif()
 if(LINDLEY_BUILD_PERF)

@@ -1,3 +1,2 @@
-add_subdirectory(plot)
 add_subdirectory(lindley)
 add_subdirectory(paper)

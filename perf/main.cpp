@@ -16,9 +16,9 @@
 #include <unistd.h>
 
 #include "benchmarks/benchmarks.hpp"
+#include "files/atomic_file.hpp"
 #include "lindley/error.hpp"
 #include "lindley/version.hpp"
-#include "output/atomic_file.hpp"
 #include "results/formats.hpp"
 #include "results/verdicts.hpp"
 #include "subjects/job.hpp"

@@ -42,6 +42,15 @@ if(LINDLEY_INSTALL AND NOT LINDLEY_SANITIZE)
   add_subdirectory(package)
 endif()
 if(LINDLEY_BUILD_APPS)
+  # For the tests that run the program.
+  add_library(lindley_test_program STATIC support/process.cpp)
+  target_include_directories(lindley_test_program PUBLIC .)
+  target_compile_definitions(lindley_test_program PUBLIC
+    LINDLEY_PROGRAM="$<TARGET_FILE:lindley_program>" LINDLEY_MPIEXEC="${MPIEXEC_EXECUTABLE}"
+    LINDLEY_SOURCES="${PROJECT_SOURCE_DIR}")
+  add_dependencies(lindley_test_program lindley_program)
+
+  add_subdirectory(study)
   add_subdirectory(apps)
   add_subdirectory(fuzz)
 endif()

@@ -5,8 +5,8 @@
 #include "cli/commands.hpp"
 #include "cli/delivery.hpp"
 #include "cli/ranks.hpp"
-#include "cli/report_folder.hpp"
 #include "cli/request.hpp"
+#include "files/report_folder.hpp"
 #include "lindley/error.hpp"
 
 namespace {

@@ -6,8 +6,8 @@
 #include <fmt/ranges.h>
 
 #include "cli/ranks.hpp"
-#include "study/problem.hpp"
-#include "study/read.hpp"
+#include "protocol/problem.hpp"
+#include "read/read.hpp"
 
 namespace lindley::perf {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "study/document.hpp"
-#include "study/study.hpp"
+#include "document/document.hpp"
+#include "protocol/study.hpp"
 
 namespace lindley::perf {
 

@@ -10,8 +10,8 @@
 #include "lindley/error.hpp"
 #include "output/echo.hpp"
 #include "output/json_text.hpp"
-#include "study/problem.hpp"
-#include "study/read.hpp"
+#include "protocol/problem.hpp"
+#include "read/read.hpp"
 #include "table/with_events.hpp"
 
 namespace {

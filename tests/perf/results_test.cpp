@@ -3,11 +3,11 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "apps/scratch_folder.hpp"
 #include "lindley/error.hpp"
 #include "results/formats.hpp"
 #include "results/task_graph.hpp"
 #include "results/verdicts.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace lindley::perf {
 namespace {

@@ -5,19 +5,19 @@
 #include <utility>
 
 #include "answers/answers.hpp"
-#include "cli/checkpoint_file.hpp"
 #include "cli/init.hpp"
 #include "cli/input.hpp"
 #include "cli/monitor.hpp"
 #include "cli/ranks.hpp"
 #include "cli/record.hpp"
 #include "cli/repeat.hpp"
+#include "files/checkpoint_file.hpp"
 #include "lindley/threads.hpp"
 #include "output/json.hpp"
 #include "output/summary.hpp"
+#include "protocol/problem.hpp"
+#include "read/read.hpp"
 #include "report/report.hpp"
-#include "study/problem.hpp"
-#include "study/read.hpp"
 
 namespace lindley::app {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstdio>
 #include <system_error>
 
-#include "cli/report_folder.hpp"
-#include "output/atomic_file.hpp"
+#include "files/atomic_file.hpp"
+#include "files/report_folder.hpp"
 
 namespace lindley::app {
 namespace {

@@ -6,10 +6,10 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
+#include "document/document.hpp"
 #include "embedded/embedded.hpp"
+#include "files/atomic_file.hpp"
 #include "lindley/error.hpp"
-#include "output/atomic_file.hpp"
-#include "study/document.hpp"
 
 namespace lindley::app {
 namespace {

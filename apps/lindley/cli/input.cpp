@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "lindley/error.hpp"
-#include "study/read.hpp"
+#include "read/read.hpp"
 #include "table/with_events.hpp"
 
 namespace lindley::app {

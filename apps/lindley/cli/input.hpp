@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/request.hpp"
-#include "study/study.hpp"
+#include "protocol/study.hpp"
 
 namespace lindley::app {
 

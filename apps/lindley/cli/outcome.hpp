@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/report_folder.hpp"
+#include "files/report_folder.hpp"
 #include "output/output_file.hpp"
 
 namespace lindley::app {

@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 
 #include "cli/record.hpp"
+#include "document/standard_form.hpp"
 #include "lindley/error.hpp"
 #include "output/text.hpp"
-#include "study/standard_form.hpp"
 #include "text/text_file.hpp"
 
 namespace lindley::app {

@@ -16,7 +16,7 @@
 #include "lindley/error.hpp"
 #include "lindley/threads.hpp"
 #include "lindley/version.hpp"
-#include "study/study.hpp"
+#include "protocol/study.hpp"
 
 namespace lindley::app {
 namespace {

@@ -8,10 +8,10 @@
 #include <variant>
 #include <vector>
 
-#include "cli/report_folder.hpp"
+#include "document/document.hpp"
+#include "files/report_folder.hpp"
 #include "lindley/evaluate.hpp"
 #include "lindley/method.hpp"
-#include "study/document.hpp"
 
 namespace lindley::app {
 

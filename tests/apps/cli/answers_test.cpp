@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "apps/cli/program.hpp"
+#include "support/program.hpp"
 
 BOOST_AUTO_TEST_SUITE(answers_test)
 

@@ -4,8 +4,8 @@
 #include <sstream>
 #include <string>
 
-#include "apps/cli/program.hpp"
-#include "apps/scratch_folder.hpp"
+#include "support/program.hpp"
+#include "support/scratch_folder.hpp"
 #include "text/spelling.hpp"
 
 BOOST_AUTO_TEST_SUITE(help_test)

@@ -5,8 +5,8 @@
 #include <sched.h>
 #include <unistd.h>
 
-#include "apps/cli/program.hpp"
-#include "apps/scratch_folder.hpp"
+#include "support/program.hpp"
+#include "support/scratch_folder.hpp"
 
 BOOST_AUTO_TEST_SUITE(hosts_test)
 

@@ -1,6 +1,6 @@
 // The program from end to end. The reference values come from Gauss-Hermite quadrature (ryan.toml)
 // and from summing the evidence over 2^17 Sobol points (the others): neither uses MLMC.
-#include "apps/cli/program.hpp"
+#include "support/program.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // The program under mpirun.
-#include "apps/cli/program.hpp"
-#include "apps/scratch_folder.hpp"
+#include "support/program.hpp"
+#include "support/scratch_folder.hpp"
 
 BOOST_AUTO_TEST_SUITE(ranks_test)
 

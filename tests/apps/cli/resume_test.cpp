@@ -5,8 +5,8 @@
 
 #include <unistd.h>
 
-#include "apps/cli/program.hpp"
-#include "apps/scratch_folder.hpp"
+#include "support/program.hpp"
+#include "support/scratch_folder.hpp"
 
 BOOST_AUTO_TEST_SUITE(resume_test)
 

@@ -2,8 +2,8 @@
 // release that changed a format. Its files are never regenerated.
 #include <filesystem>
 
-#include "apps/cli/program.hpp"
-#include "apps/scratch_folder.hpp"
+#include "support/program.hpp"
+#include "support/scratch_folder.hpp"
 
 BOOST_AUTO_TEST_SUITE(stored_test)
 

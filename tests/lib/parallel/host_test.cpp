@@ -4,7 +4,6 @@
 
 #include <oneapi/tbb/task_arena.h>
 
-#include "apps/scratch_folder.hpp"
 #include "parallel/cpu_quota.hpp"
 #include "parallel/stack.hpp"
 #include "parallel/threads.hpp"
@@ -12,6 +11,7 @@
 #include "support/large_frame.hpp"
 #include "support/problems.hpp"
 #include "support/repeats.hpp"
+#include "support/scratch_folder.hpp"
 
 BOOST_AUTO_TEST_SUITE(host_test)
 

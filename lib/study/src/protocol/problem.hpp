@@ -1,0 +1,27 @@
+// A study in the library's terms. A design lists the sampling times, then the dose variables.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "lindley/problem.hpp"
+#include "protocol/study.hpp"
+
+namespace lindley::app {
+
+Response response_of(const Study& study, std::size_t samples);
+
+/// The study's prior, noise and focus around a response.
+Problem problem_of(const Study& study, Response response);
+Problem problem_of(const Study& study, std::size_t samples);
+Problem problem_of(const Study& study);
+
+/// These times, with the dose variables at their starting values.
+std::vector<double> design_of(const Study& study, std::vector<double> times);
+
+/// The two parts of a design, or of its gradient.
+std::span<const double> times_in(std::span<const double> design, const Study& study);
+std::span<const double> dosing_in(std::span<const double> design, const Study& study);
+
+}  // namespace lindley::app

@@ -1,0 +1,24 @@
+// design.csv and trace.csv.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+
+#include "answers/trace.hpp"
+#include "protocol/study.hpp"
+
+namespace lindley::app {
+
+struct ListedDesign : RatedDesign {
+  std::size_t id = 1;
+  std::span<const Interval> windows{};  ///< by time, or empty
+};
+
+/// A row for each sample of each design.
+std::string design_csv(const Study& study, std::span<const ListedDesign> designs);
+
+/// A row for each step.
+std::string trace_csv(const Study& study, const Trace& trace);
+
+}  // namespace lindley::app
