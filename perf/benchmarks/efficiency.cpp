@@ -36,7 +36,7 @@ Table error_times_time(const Settings& settings) {
               .columns = {{.name = "goda2022", .digits = 2},
                           {"default", Better::lower, true, 2},
                           {"ratio"},
-                          {"default's beta", Better::higher},
+                          {.name = "default's beta", .better = Better::higher, .timed = false},
                           {.name = "its SE", .digits = 1}}};
   for (const Reference& reference : {hourly(), papers_optimum()}) {
     const auto product = [&](const std::string& method, std::uint64_t samples) {

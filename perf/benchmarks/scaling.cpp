@@ -70,12 +70,14 @@ Command launcher_for(int count) {
 }  // namespace
 
 Tables threads(const Settings& settings) {
-  return {scaling_over("threads", settings, [&](const std::vector<Placement>& placements) {
+  Table table = scaling_over("threads", settings, [&](const std::vector<Placement>& placements) {
     std::vector<Timed> runs;
     runs.reserve(placements.size());
     for (const auto& [job, count] : placements) runs.push_back(on_threads(count, prepare(job)));
     return typical(runs, settings.rounds(15));
-  })};
+  });
+  table.method = 2;  // runs of method 1 may hold the best of 7
+  return {table};
 }
 
 Tables ranks(const Settings& settings) {

@@ -50,15 +50,26 @@ Comparison compare_runs(const Run& saved, const Run& run, double threshold) {
                      .labels = {"table", "row", "column"},
                      .columns = {{"saved"}, {"now"}, {"ratio"}}}};
   const bool same_machine = saved.machine == run.machine;
+  Labels unlike;
   for (const Table& table : run.tables) {
-    if (const Table* saved_table = saved.table(table.name)) {
+    const Table* saved_table = saved.table(table.name);
+    if (saved_table == nullptr) continue;
+    if (saved_table->method == table.method) {
       compare_tables(*saved_table, table, same_machine, threshold, result);
+    } else {
+      unlike.push_back(table.name);
     }
   }
   result.changes.title =
-      fmt::format("Against the run of {}: {} of {} figures are worse by over {:g}%{}",
-                  saved.started, result.regressions, result.compared, 100 * threshold,
-                  same_machine ? "" : ". The machines differ, so times are left out");
+      fmt::format("Against the run of {}: {} of {} figures are worse by over {:g}%", saved.started,
+                  result.regressions, result.compared, 100 * threshold);
+  if (!same_machine) {
+    result.changes.title += ". The machines differ, so times, their ratios and memory are left out";
+  }
+  if (!unlike.empty()) {
+    result.changes.title +=
+        fmt::format(". Measured in another way then, and left out: {}", fmt::join(unlike, ", "));
+  }
   return result;
 }
 

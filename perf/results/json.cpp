@@ -27,7 +27,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Better, {{Better::neither, "neither"},
                                       {Better::higher, "higher"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Column, name, better, timed, digits)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Chart, x, y, log_y)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Table, name, title, labels, columns, charts, printed, rows)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Table, name, title, labels, columns, charts, printed, method,
+                                   rows)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Machine, processor, instruction_set, threads)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Run, version, started, machine, quick, tables)
 
@@ -57,12 +58,13 @@ std::string to_json(const Run& run) {
 }
 
 Run run_from_json(const std::string& text, const std::string& place) try {
-  const auto json = nlohmann::json::parse(text);
+  auto json = nlohmann::json::parse(text);
   // As a number, since printing or copying a nested value recurses.
   if (const double format = json.at(format_key); format != format_version) {
     throw InputError(fmt::format("{}: {} is {}; this program reads only {}", place, format_key,
                                  format, format_version));
   }
+  for (nlohmann::json& table : json.at("tables")) table.emplace("method", 1);  // 0.1 wrote none
   auto run = json.get<Run>();
   for (const Table& table : run.tables) check_shape(table, place);
   return run;

@@ -11,11 +11,13 @@ enum class Better { neither, lower, higher };
 struct Column {
   std::string name;
   Better better = Better::neither;  ///< a column with a direction is watched for regressions
-  bool timed = false;               ///< an absolute speed, which means nothing on another machine
-  int digits = 3;                   ///< significant ones, in print
+  /// Bound to the machine, and not compared across machines. Ratios of times and memory are too,
+  /// through caches, cores and vector width, so every watched column is unless it says otherwise.
+  bool timed = better != Better::neither;
+  int digits = 3;  ///< significant ones, in print
 };
 
-inline Column time_column(const std::string& name) { return {name, Better::lower, true}; }
+inline Column time_column(const std::string& name) { return {name, Better::lower}; }
 
 using Labels = std::vector<std::string>;
 
@@ -40,6 +42,9 @@ struct Table {
   std::vector<Column> columns;
   std::vector<Chart> charts{};
   bool printed = true;  ///< or only saved and plotted
+  /// Raise it whenever the figures are taken in a new way: another job, other rounds, a median for
+  /// the best. Tables of different methods are never compared.
+  int method = 1;
   std::vector<Record> rows{};
 
   /// Both give null or NaN for what the table lacks.

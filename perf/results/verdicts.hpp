@@ -16,8 +16,9 @@ struct Comparison {
   std::size_t regressions = 0;
 };
 
-/// Compares the figures that both runs have, and whose column has a direction. Absolute speeds are
-/// left out if the machines differ. A `threshold` of 0.25 allows a factor of 1.25 either way.
+/// Compares the figures that both runs have, and whose column has a direction. It leaves out tables
+/// whose methods differ, and timed columns if the machines differ; the title says so. A `threshold`
+/// of 0.25 allows a factor of 1.25 either way.
 Comparison compare_runs(const Run& saved, const Run& run, double threshold);
 
 }  // namespace lindley::perf

@@ -1,4 +1,5 @@
 // What the benchmarks do with their figures, on figures that are made up. Nothing here is timed.
+#include <algorithm>
 #include <cmath>
 
 #include <boost/test/unit_test.hpp>
@@ -48,7 +49,7 @@ BOOST_AUTO_TEST_CASE(json_keeps_every_bit_and_the_gaps) {
 }
 
 BOOST_AUTO_TEST_CASE(a_run_saved_in_format_1_still_opens) {
-  const Run run = run_from_json(test::file_text(LINDLEY_BASELINE), "baseline");
+  const Run run = run_from_json(test::file_text(LINDLEY_STORED_RUN), "stored");
   const Comparison with_itself = compare_runs(run, run, 0);
   BOOST_TEST(with_itself.compared > 100U);
   BOOST_TEST(with_itself.changes.rows.empty());
@@ -82,13 +83,45 @@ BOOST_AUTO_TEST_CASE(only_a_change_for_the_worse_past_the_threshold_is_a_regress
   BOOST_TEST(better.changes.rows.size() == 2U);
 }
 
-BOOST_AUTO_TEST_CASE(another_machine_is_compared_by_ratios_and_new_rows_not_at_all) {
-  Run run = run_with(9, 1);
-  run.machine.processor = "another";
+BOOST_AUTO_TEST_CASE(new_rows_are_not_compared) {
+  Run run = run_with(1, 2);
   run.tables[0].rows.push_back({{"goda2022 ascent", "4"}, {9, 1, 9}});
-  const Comparison comparison = compare_runs(run_with(1, 2), run, 0.25);
-  BOOST_REQUIRE(comparison.changes.rows.size() == 1U);
-  BOOST_TEST(comparison.changes.rows[0].labels.back() == "speed-up");
+  BOOST_TEST(compare_runs(run_with(1, 2), run, 0.25).compared == 4U);
+}
+
+BOOST_AUTO_TEST_CASE(another_machine_is_judged_by_no_time_and_no_ratio_of_times) {
+  const auto with_coverage = [](Run run, double percent) {
+    run.tables.push_back({.name = "coverage",
+                          .title = {},
+                          .labels = {"study"},
+                          .columns = {{.name = "EIG", .better = Better::higher, .timed = false}},
+                          .rows = {{{"ryan"}, {percent}}}});
+    return run;
+  };
+  for (const Machine& other : {Machine{"another", "avx2", 2}, Machine{"a processor", "avx512", 2},
+                               Machine{"a processor", "avx2", 64}}) {
+    Run run = with_coverage(run_with(9, 1), 60);
+    run.machine = other;
+    const Comparison comparison = compare_runs(with_coverage(run_with(1, 2), 95), run, 0.25);
+    BOOST_TEST(comparison.compared == 1U);
+    BOOST_REQUIRE(comparison.regressions == 1U);
+    BOOST_TEST(comparison.changes.rows.at(0).labels.front() == "coverage");
+    BOOST_TEST(holds(comparison.changes.title, "The machines differ"));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_table_that_was_measured_in_another_way_is_left_out_by_name) {
+  const Run stored = run_from_json(test::file_text(LINDLEY_STORED_RUN), "stored");
+  Run run = stored;
+  Table& threads = *std::ranges::find(run.tables, "threads", &Table::name);
+  for (Record& row : threads.rows) row.values.at(0) *= 2;
+  BOOST_TEST(compare_runs(stored, run, 0.25).regressions == threads.rows.size());
+
+  threads.method = 2;
+  const Comparison comparison = compare_runs(stored, run_from_json(to_json(run), "new"), 0.25);
+  BOOST_TEST(comparison.regressions == 0U);
+  BOOST_TEST(comparison.compared > 100U);
+  BOOST_TEST(comparison.changes.title.ends_with("left out: threads"));
 }
 
 BOOST_AUTO_TEST_CASE(a_target_is_met_missed_or_not_measured) {
