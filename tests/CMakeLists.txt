@@ -52,6 +52,7 @@ if(LINDLEY_BUILD_APPS)
 
   add_subdirectory(study)
   add_subdirectory(apps)
+  add_subdirectory(docs)
   add_subdirectory(fuzz)
 endif()
 if(LINDLEY_BUILD_PERF)
