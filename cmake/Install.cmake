@@ -30,13 +30,20 @@ configure_file(cmake/lindley.pc.in generated/lindley.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/generated/lindley.pc
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
+if(TARGET lindley_study)
+  install(TARGETS lindley_study EXPORT lindley)
+  install(TARGETS lindley_models LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley NAMELINK_SKIP)
+  install(DIRECTORY lib/study/include/lindley TYPE INCLUDE)
+  configure_file(cmake/lindley-study.pc.in generated/lindley-study.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/generated/lindley-study.pc
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endif()
+
 if(LINDLEY_BUILD_APPS)
   cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR
     BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR} OUTPUT_VARIABLE bin_to_lib)
-  set_target_properties(lindley_program PROPERTIES
-    INSTALL_RPATH "$ORIGIN/${bin_to_lib};$ORIGIN/${bin_to_lib}/lindley")
+  set_target_properties(lindley_program PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
   install(TARGETS lindley_program)
-  install(TARGETS lindley_models DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley)
   install(DIRECTORY apps/studies DESTINATION ${data_folder})
 
   set(share apps/lindley/share)

@@ -19,8 +19,9 @@ add_executable(lindley-perf main.cpp
   probes/profiler.cpp probes/system.cpp probes/tracer.cpp
   subjects/job.cpp subjects/references.cpp subjects/studies.cpp)
 target_link_libraries(lindley-perf
-  PRIVATE lindley_perf_results lindley_app CLI11::CLI11 TBB::tbb ${CMAKE_DL_LIBS})
+  PRIVATE lindley_perf_results lindley_host lindley_study_objects CLI11::CLI11 TBB::tbb ${CMAKE_DL_LIBS})
 target_compile_definitions(lindley-perf PRIVATE
+  LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies"
   LINDLEY_PEERS="${CMAKE_CURRENT_SOURCE_DIR}/peers"
   LINDLEY_MPIEXEC="$<$<BOOL:${LINDLEY_MPI}>:${MPIEXEC_EXECUTABLE}>")
 set_target_properties(lindley-perf PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

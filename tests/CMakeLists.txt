@@ -47,7 +47,7 @@ if(LINDLEY_BUILD_APPS)
   target_include_directories(lindley_test_program PUBLIC .)
   target_compile_definitions(lindley_test_program PUBLIC
     LINDLEY_PROGRAM="$<TARGET_FILE:lindley_program>" LINDLEY_MPIEXEC="${MPIEXEC_EXECUTABLE}"
-    LINDLEY_SOURCES="${PROJECT_SOURCE_DIR}")
+    LINDLEY_SOURCES="${PROJECT_SOURCE_DIR}" LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
   add_dependencies(lindley_test_program lindley_program)
 
   add_subdirectory(study)

@@ -8,7 +8,7 @@ add_library(lindley_paper STATIC
 target_include_directories(lindley_paper PUBLIC ..)
 target_link_libraries(lindley_paper
   PUBLIC lindley::lindley lindley_plot
-  PRIVATE lindley_models fmt::fmt TBB::tbb)
+  PRIVATE lindley::study fmt::fmt TBB::tbb)
 
 add_executable(lindley-paper main.cpp)
 target_link_libraries(lindley-paper PRIVATE lindley_paper CLI11::CLI11 fmt::fmt)

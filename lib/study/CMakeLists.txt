@@ -5,7 +5,11 @@ find_package(pegtl 3 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 
-# The PK models and the interpreter of equations are the only hot code.
+get_target_property(abi_version lindley SOVERSION)
+set(versions VERSION ${PROJECT_VERSION} SOVERSION ${abi_version})
+
+# The PK models and the interpreter of equations are the only hot code. They have a private library,
+# so that the package needs no copy of the rest for each instruction set.
 add_library(lindley_models_needs INTERFACE)
 target_include_directories(lindley_models_needs INTERFACE src)
 target_link_libraries(lindley_models_needs INTERFACE lindley::lindley)
@@ -13,8 +17,8 @@ lindley_add_hot_library(lindley_models
   SOURCES src/equations/compile.cpp src/equations/graph.cpp src/equations/machine.cpp
           src/equations/tape.cpp src/equations/time_terms.cpp src/pk/model.cpp
   NEEDS lindley_models_needs
-  DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley)
-target_link_libraries(lindley_models INTERFACE lindley_models_needs)
+  DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley
+  PROPERTIES ${versions})
 set_source_files_properties(src/pk/model.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # the slowest
 if(LINDLEY_FUZZ)  # the fuzzer never evaluates a PK model, and instrumenting them takes minutes
   set_source_files_properties(src/pk/model.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
@@ -28,23 +32,44 @@ target_compile_options(lindley_plot PRIVATE $<$<CONFIG:Release>:-Og>)  # none of
 
 include(src/embedded/embed.cmake)
 
-add_library(lindley_study STATIC src/equations/parse.cpp src/equations/system.cpp
+# The objects are for the tests and benchmarks that reach past the interface.
+add_library(lindley_study_objects OBJECT
+  src/api/checkpoint.cpp src/api/description.cpp src/api/input.cpp src/api/questions.cpp
+  src/api/record.cpp src/api/results.cpp src/api/study.cpp
+  src/report/charts.cpp src/report/clock.cpp src/report/evidence.cpp src/report/html.cpp
+  src/report/report.cpp src/report/sections.cpp src/report/spreadsheets.cpp
+  src/output/echo.cpp src/output/json.cpp src/output/summary.cpp src/output/tables.cpp
+  src/output/visits.cpp
+  src/answers/answers.cpp src/answers/curve.cpp src/answers/sampling_windows.cpp
+  src/answers/search.cpp src/answers/stretched_time.cpp src/answers/trace.cpp
+  src/table/column_kinds.cpp src/table/compartments.cpp src/table/delimited.cpp src/table/events.cpp
+  src/table/headings.cpp src/table/other_columns.cpp src/table/records.cpp src/table/with_events.cpp
+  src/read/doubts.cpp src/read/read.cpp src/read/read_constraints.cpp src/read/read_design.cpp
+  src/read/read_doses.cpp src/read/read_equations.cpp src/read/read_method.cpp
+  src/read/read_parameters.cpp src/read/read_pk_model.cpp
+  src/protocol/problem.cpp src/protocol/timeline.cpp
+  src/document/document.cpp src/document/entry.cpp src/document/own_stack.cpp
+  src/document/standard_form.cpp src/document/toml_hints.cpp
+  src/schedule/schedules.cpp src/schedule/sequence.cpp src/schedule/time_set.cpp
+  src/equations/parse.cpp src/equations/system.cpp
+  src/text/numerals.cpp src/text/spelling.cpp src/text/text_file.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
-foreach(folder text schedule document protocol read table answers output report)
-  file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
-  target_sources(lindley_study PRIVATE ${sources})
-endforeach()
-target_link_libraries(lindley_study
-  PUBLIC lindley_models lindley_plot
+target_include_directories(lindley_study_objects PUBLIC include src)
+target_link_libraries(lindley_study_objects
+  PUBLIC lindley::lindley lindley_models lindley_plot
   PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json taocpp::pegtl Threads::Threads
           tomlplusplus::tomlplusplus)
-target_compile_definitions(lindley_study
-  INTERFACE LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
+target_compile_definitions(lindley_study_objects
+  PRIVATE LINDLEY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+set_target_properties(lindley_study_objects lindley_plot PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 # Batches by folder, so that each slow header is parsed once.
-set_target_properties(lindley_study PROPERTIES UNITY_BUILD_MODE GROUP)
-get_target_property(sources lindley_study SOURCES)
+set_target_properties(lindley_study_objects PROPERTIES UNITY_BUILD_MODE GROUP)
+get_target_property(sources lindley_study_objects SOURCES)
 foreach(source IN LISTS sources)
-  if(source MATCHES "src/(output|report)/")
+  if(source MATCHES "src/api/|json")
+    set(group api)
+  elseif(source MATCHES "src/(output|report)/")
     set(group report)
   elseif(source MATCHES "src/(text|document|protocol|read|table)/")
     set(group read)
@@ -54,4 +79,17 @@ foreach(source IN LISTS sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 # None of this code is hot, and its libraries are slow to optimise.
-target_compile_options(lindley_study PRIVATE $<$<CONFIG:Release>:-Og>)
+target_compile_options(lindley_study_objects PRIVATE $<$<CONFIG:Release>:-Og>)
+
+add_library(lindley_study SHARED)
+add_library(lindley::study ALIAS lindley_study)
+target_link_libraries(lindley_study
+  PUBLIC lindley::lindley
+  PRIVATE $<BUILD_INTERFACE:lindley_study_objects>)
+target_include_directories(lindley_study
+  INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+target_link_options(lindley_study PRIVATE LINKER:--version-script=${exports})
+# A program's own run path does not serve the libraries that this one needs.
+set_target_properties(lindley_study PROPERTIES
+  ${versions} EXPORT_NAME study LINK_DEPENDS ${exports} INSTALL_RPATH "$ORIGIN;$ORIGIN/lindley")

@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <set>
 
-#include "answers/answers.hpp"
 #include "benchmarks/benchmarks.hpp"
 #include "probes/timing.hpp"
 #include "subjects/studies.hpp"
@@ -31,24 +30,27 @@ double rating(const Subject& subject, const std::vector<double>& design, double 
 
 /// A design is rated afresh if the search's own rating misses `tolerance`. A slow search is not
 /// repeated.
-Searches search_with_seeds(const Subject& subject, OptimizeOptions options, std::uint64_t seeds,
-                           double tolerance) {
+Searches search_with_seeds(const Subject& subject, const std::vector<study::Change>& method,
+                           std::uint64_t seeds, double tolerance) {
   constexpr double slow_seconds = 4;
+  const study::Study study = subject.study.with(method);
+  study::OptimizeOptions options;
   Searches result;
   for (options.seed = 1; options.seed <= seeds; ++options.seed) {
     std::vector<Milestone> path;
     const double start = now();
-    options.callback = [&](const Progress& at) {
+    options.control.callback = [&](const Progress& at) {
       if (at.iteration > (path.empty() ? 0 : path.back().iteration * 6 / 5)) {
         path.push_back({at.iteration, now() - start, {at.design.begin(), at.design.end()}});
       }
       return true;
     };
-    const app::Recommendation best = app::recommend(subject.study, options);
+    const study::Optimum best = optimize(study, options);
     result.seconds.push_back(now() - start);
-    result.eigs.push_back(tolerance < best.eig_se ? rating(subject, best.design, tolerance)
-                                                  : best.eig);
-    path.push_back({best.iterations + 1, result.seconds.back(), best.design});
+    std::vector<double> design = best.times;
+    for (const study::DoseVariable& it : best.dose_variables) design.push_back(it.value);
+    result.eigs.push_back(tolerance < best.eig_se ? rating(subject, design, tolerance) : best.eig);
+    path.push_back({best.iterations + 1, result.seconds.back(), design});
     if (result.path.empty()) result.path = path;
     if (result.seconds.back() > slow_seconds) break;
   }
@@ -104,10 +106,13 @@ Tables search(const Settings& settings) {
   const Subject ryan = load("ryan");
   for (const auto& [method, seeds] :
        {std::pair("default", 10U), {"goda2022", 1U}, {"nested M=1", 1U}}) {
-    OptimizeOptions options = search_named(method);
-    options.limits.iterations = settings.scaled(options.limits.iterations);
+    std::vector<study::Change> keys{
+        {"method.iterations", std::to_string(settings.scaled(Limits{}.iterations))}};
+    const std::string_view name = method;
+    if (name != "default") keys.push_back({"method.preset", "goda2022"});
+    if (name == "nested M=1") keys.push_back({"method.estimator", "nested"});
     const Searches searches =
-        search_with_seeds(ryan, options, settings.scaled(seeds), settings.quick ? 1e-3 : 2e-4);
+        search_with_seeds(ryan, keys, settings.scaled(seeds), settings.quick ? 1e-3 : 2e-4);
     add_searches(results, method, searches);
     for (const auto& [iteration, seconds, design] : searches.path) {
       progress.rows.push_back(

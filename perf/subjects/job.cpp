@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "answers/search.hpp"
+#include "api/access.hpp"
 #include "cli/ranks.hpp"
 #include "subjects/studies.hpp"
 
@@ -26,14 +27,20 @@ Timed prepare_once(const Job& job) {
         .method = method_named(job.method), .gradient = true, .samples = job.samples};
     return [=] { return evaluate(subject.problem, subject.design, options).effort; };
   }
-  OptimizeOptions options = search_named(job.method);
+  OptimizeOptions options =
+      job.method == "default" ? OptimizeOptions{} : OptimizeOptions::goda2022();
+  options.method = method_named(job.method);
   if (job.tolerance > 0) options.tolerance = job.tolerance;
   if (job.iterations > 0) {
     options.search = Ascent{.outer_samples = job.samples};
     options.limits.iterations = job.iterations;
     options.tolerance = 0.1;  // the iterations are timed, not the final estimate
   }
-  return [=] { return app::search(subject.study, subject.design, options).effort; };
+  // The public `optimize` would go on to the precision table and the windows.
+  study_impl::Protocol study =
+      read_input(study::Access::source_of(subject.study), study_impl::Use::search).study;
+  study.team = app::Ranks::team();
+  return [=] { return study_impl::search(study, subject.design, options).effort; };
 }
 
 }  // namespace

@@ -6,18 +6,15 @@
 #include <fmt/ranges.h>
 
 #include "cli/ranks.hpp"
-#include "protocol/problem.hpp"
-#include "read/read.hpp"
 
 namespace lindley::perf {
 namespace {
 
-using Changes = std::vector<app::Override>;
+using Changes = std::vector<study::Change>;
 
 Subject read_subject(const std::string& file, const Changes& changes) {
-  app::Study study = app::read_study(study_path(file), app::Use::search, changes);
-  study.team = app::Ranks::team();
-  return {study, app::problem_of(study), app::design_of(study, study.design.times)};
+  const study::Study study = study::Study::from_file(study_path(file)).with(changes);
+  return {study, study.problem().shared_by(app::Ranks::team()), study.design()};
 }
 
 Changes as_formula(const std::string& formula) {
@@ -78,12 +75,6 @@ Method method_named(const std::string& name) {
   if (name == "goda2022") return Method::goda2022();
   if (name == "default") return {};
   throw std::invalid_argument("there is no method called " + name);
-}
-
-OptimizeOptions search_named(const std::string& name) {
-  OptimizeOptions options = name == "default" ? OptimizeOptions{} : OptimizeOptions::goda2022();
-  options.method = method_named(name);
-  return options;
 }
 
 }  // namespace lindley::perf

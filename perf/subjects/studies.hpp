@@ -5,13 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "document/document.hpp"
-#include "protocol/study.hpp"
+#include "lindley/study.hpp"
 
 namespace lindley::perf {
 
 struct Subject {
-  app::Study study;
+  study::Study study;
   Problem problem;
   std::vector<double> design;
 };
@@ -29,7 +28,5 @@ Subject single_observation(const std::string& formula, const std::string& parame
 
 /// "default", "goda2022", or "nested M=" and a count.
 Method method_named(const std::string& name);
-/// The default search for the default method, and the paper's ascent for the others.
-OptimizeOptions search_named(const std::string& name);
 
 }  // namespace lindley::perf

@@ -2,11 +2,13 @@ find_package(nlohmann_json CONFIG REQUIRED)
 
 # Any compiler builds the target, which keeps it from going stale. Only Clang can link it.
 add_library(study_fuzzer_target OBJECT study_fuzzer.cpp)
-target_link_libraries(study_fuzzer_target PUBLIC lindley_app nlohmann_json::nlohmann_json)
+target_link_libraries(study_fuzzer_target PUBLIC lindley_study_objects nlohmann_json::nlohmann_json)
+target_compile_definitions(study_fuzzer_target PRIVATE
+  LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
 target_compile_options(study_fuzzer_target PRIVATE $<$<CONFIG:Release>:-O0>)
 
 if(LINDLEY_FUZZ)
   add_executable(study_fuzzer)
-  target_link_libraries(study_fuzzer PRIVATE study_fuzzer_target)
+  target_link_libraries(study_fuzzer PRIVATE study_fuzzer_target lindley_study_objects)
   target_link_options(study_fuzzer PRIVATE -fsanitize=fuzzer)
 endif()

@@ -40,23 +40,28 @@ void try_expression(std::string_view text) {
 }
 
 void try_study(std::string_view text) {
-  const app::Study study = app::read_study(
-      app::parse_document(app::decode(text, "fuzz.toml").text, "fuzz.toml"), app::Use::search);
-  app::echo(study);
-  app::problem_of(study);
+  const study_impl::Protocol study = study_impl::read_study(
+      study_impl::parse_document(study_impl::decode(text, "fuzz.toml").text, "fuzz.toml"),
+      study_impl::Use::search);
+  study_impl::echo(study);
+  study_impl::problem_of(study);
 }
 
 void try_table(std::string_view bytes) {
-  static const app::Entry study = app::read_document(LINDLEY_STUDIES "/infusion-steady-state.toml");
-  const app::EventTable table = app::read_events(app::decode(bytes, "fuzz.csv"));
-  app::with_events(study, table, table.subjects.back(), {});
+  static const study_impl::Entry study =
+      study_impl::read_document(LINDLEY_STUDIES "/infusion-steady-state.toml");
+  const study_impl::EventTable table =
+      study_impl::read_events(study_impl::decode(bytes, "fuzz.csv"));
+  study_impl::with_events(study, table, table.subjects.back(), {});
 }
 
 void try_override(std::string_view text) {
-  app::changed({}, std::vector<app::Override>{{"model.define", std::string(text)}});
+  study_impl::changed({}, std::vector<study_impl::Override>{{"model.define", std::string(text)}});
 }
 
-void try_json(std::string_view text) { app::text_of(app::parse_shallow(std::string(text), false)); }
+void try_json(std::string_view text) {
+  study_impl::text_of(study_impl::parse_shallow(std::string(text), false));
+}
 
 /// It takes hundreds of kilobytes to overflow a stack, and mutations never build so long a pattern.
 /// So a short piece between two bytes 0x01 stands for as many copies as fill 400 kB.

@@ -5,7 +5,7 @@ lindley_add_tests(studies
           schedule/schedules_test.cpp read/read_test.cpp plot/plot_test.cpp
           read/saved_test.cpp table/table_test.cpp table/misreading_test.cpp
           report/report_test.cpp report/browser_test.cpp
-  LIBRARIES lindley_app lindley_test_program nlohmann_json::nlohmann_json)
+  LIBRARIES lindley_study_objects lindley_test_program nlohmann_json::nlohmann_json)
 set_target_properties(studies PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
 target_compile_options(studies PRIVATE $<$<CONFIG:Release>:-Og>)  # the hot code is all in libraries
 
@@ -18,3 +18,8 @@ if(NOT LINDLEY_BROWSER)
   set_tests_properties(studies.browser_test PROPERTIES DISABLED ON)
 endif()
 target_compile_definitions(studies PRIVATE LINDLEY_BROWSER="${LINDLEY_BROWSER}")
+
+# Through the shared library, and so through what it exports alone.
+lindley_add_tests(study_interface SOURCES api/api_test.cpp
+  LIBRARIES lindley::study lindley_test_program nlohmann_json::nlohmann_json)
+target_compile_options(study_interface PRIVATE $<$<CONFIG:Release>:-O0>)

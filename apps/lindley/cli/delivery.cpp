@@ -20,7 +20,7 @@ void write_files(const Outcome& outcome) {
     const std::string page = write_report(*outcome.folder, outcome.files, replace);
     say("the report is " + page);
   } else {
-    for (const OutputFile& file : outcome.files) write_atomically(file.name, file.bytes);
+    for (const study::File& file : outcome.files) write_atomically(file.name, file.bytes);
   }
 }
 

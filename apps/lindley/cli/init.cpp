@@ -4,29 +4,13 @@
 #include <cctype>
 
 #include <fmt/format.h>
+#include <strings.h>
 #include <sys/stat.h>
 
-#include "document/document.hpp"
-#include "embedded/embedded.hpp"
 #include "files/atomic_file.hpp"
-#include "lindley/error.hpp"
 
 namespace lindley::app {
 namespace {
-
-std::string list_shipped() {
-  std::string text;
-  for (const auto [name, study] : shipped_studies()) {
-    text += fmt::format("{:<24}{}\n", name, parse_document(study, "").at("title").as_text());
-  }
-  return text;
-}
-
-Words shipped_names() {
-  Words names;
-  for (const EmbeddedStudy& study : shipped_studies()) names.push_back(study.name);
-  return names;
-}
 
 /// So that a shell takes it for one argument, and the program not for an option.
 std::string as_shell_word(std::string path) {
@@ -35,23 +19,40 @@ std::string as_shell_word(std::string path) {
            std::string_view("._-/").find(static_cast<char>(letter)) != std::string_view::npos;
   };
   if (path.starts_with('-')) path.insert(0, "./");
-  return std::ranges::all_of(path, is_plain) ? path : "'" + replaced(path, "'", "'\\''") + "'";
+  if (std::ranges::all_of(path, is_plain)) return path;
+  std::string word = "'";
+  for (const char letter : path) word += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return word + "'";
+}
+
+bool is_called(const study::Example& example, const std::string& name, const char* suffix = "") {
+  return strcasecmp((example.name + suffix).c_str(), name.c_str()) == 0;
+}
+
+const study::Example& example_called(const std::string& name,
+                                     const std::vector<study::Example>& all) {
+  std::vector<std::string> names;
+  for (const study::Example& example : all) {
+    if (is_called(example, name) || is_called(example, name, ".toml")) return example;
+    names.push_back(example.name);
+  }
+  throw InputError(
+      fmt::format("--from {}: there is no such study; {}", name, study::suggestion(name, names)));
 }
 
 }  // namespace
 
 Outcome run_init(const Request& request) {
-  if (request.list) return {list_shipped()};
-  const Words names = shipped_names();
-  const std::size_t position =
-      position_among(names, replaced(request.example.value_or("starter"), ".toml", ""));
-  if (position == names.size()) {
-    const std::string name = request.example.value_or("");
-    throw InputError(
-        fmt::format("--from {}: there is no such study; {}", name, suggestion(name, names)));
+  const std::vector<study::Example> all = study::examples();
+  if (request.list) {
+    Outcome list;
+    for (const study::Example& it : all)
+      list.output += fmt::format("{:<24}{}\n", it.name, it.title);
+    return list;
   }
+  const study::Example& example = example_called(request.example.value_or("starter"), all);
   const std::string path = request.study.empty() ? "study.toml" : request.study;
-  if (is_among_in_any_case(names, path)) {
+  if (std::ranges::any_of(all, [&](const study::Example& it) { return is_called(it, path); })) {
     throw InputError(fmt::format(
         "{0}: names the file to write; for that study, run `lindley init --from {0}`", path));
   }
@@ -63,7 +64,7 @@ Outcome run_init(const Request& request) {
                                 "  lindley check {0}\n"
                                 "  lindley optimize {0} --out results\n",
                                 as_shell_word(path), path),
-          .files = {{path, std::string(shipped_studies()[position].text)}}};
+          .files = {{path, example.text}}};
 }
 
 }  // namespace lindley::app

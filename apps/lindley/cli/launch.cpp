@@ -7,7 +7,6 @@
 #include <string_view>
 
 #include "lindley/error.hpp"
-#include "text/spelling.hpp"
 
 namespace lindley::app {
 namespace {
@@ -26,7 +25,9 @@ std::string_view variable(const char* name) {
 bool is_set(const char* name) { return !variable(name).empty(); }
 
 std::string assignment_of(const char* name) {
-  return std::string(name) + "=" + excerpt(std::string(variable(name)));
+  constexpr std::size_t most_shown = 120;
+  const std::string value(variable(name));
+  return name + ("=" + value.substr(0, most_shown)) + (value.size() > most_shown ? "..." : "");
 }
 
 /// Zero if it is not set.

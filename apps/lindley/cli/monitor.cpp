@@ -59,15 +59,13 @@ bool Monitor::signalled() { return stop_requested; }
 
 const std::atomic<bool>& Monitor::out_of_patience() { return stop_overdue; }
 
-bool Monitor::interrupted() { return Ranks::any(signalled()); }
-
-bool Monitor::report(double fraction, std::optional<double> eig) {
+bool Monitor::report(double fraction, double eig) {
   if (on_terminal_ && Clock::now() - last_drawn_ >= frame)
     draw(std::clamp(fraction, 0.0, 1.0), eig);
   return !signalled();
 }
 
-void Monitor::draw(double fraction, std::optional<double> eig) {
+void Monitor::draw(double fraction, double eig) {
   constexpr int width = 30;
   last_drawn_ = Clock::now();
   const double elapsed = std::chrono::duration<double>(last_drawn_ - started_).count();
@@ -75,7 +73,7 @@ void Monitor::draw(double fraction, std::optional<double> eig) {
   const std::string bar(static_cast<std::size_t>(fraction * width), '#');
   std::string line = fmt::format("[{:.<{}}] {:3.0f}%", bar, width, 100 * fraction);
   if (fraction > 0) line += "  " + spell_duration(elapsed * (1 - fraction) / fraction) + " left";
-  if (eig && std::isfinite(*eig)) line += fmt::format("  EIG about {:.2f}", *eig);
+  if (std::isfinite(eig)) line += fmt::format("  EIG about {:.2f}", eig);
   // A line that wraps could not be erased.
   std::fputs((clear_line + line.substr(0, terminal_columns() - 1)).c_str(), stderr);
   drawn_ = true;

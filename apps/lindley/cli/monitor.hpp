@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <chrono>
-#include <optional>
 
 namespace lindley::app {
 
@@ -16,18 +15,17 @@ class Monitor {
   ~Monitor();  ///< takes the bar off the screen
 
   /// Returns whether this rank would go on. The library puts its callbacks' answers to a vote.
-  bool report(double fraction, std::optional<double> eig = {});
+  /// `eig` is NaN if there is none.
+  bool report(double fraction, double eig);
 
   [[nodiscard]] static bool signalled();
   /// Set shortly after the signal. A quick model has finished its round by then.
   [[nodiscard]] static const std::atomic<bool>& out_of_patience();
-  /// Signalled on any rank. All ranks must ask.
-  [[nodiscard]] static bool interrupted();
 
  private:
   using Clock = std::chrono::steady_clock;
 
-  void draw(double fraction, std::optional<double> eig);
+  void draw(double fraction, double eig);
 
   bool on_terminal_;
   bool drawn_ = false;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "files/report_folder.hpp"
-#include "output/output_file.hpp"
+#include "lindley/study.hpp"
 
 namespace lindley::app {
 
@@ -16,7 +16,7 @@ struct Outcome {
   bool interrupted = false;
   std::vector<std::string> notes{};     ///< for standard error, like the warnings
   std::optional<std::string> folder{};  ///< of a report
-  std::vector<OutputFile> files{};      ///< in that folder, if there is one
+  std::vector<study::File> files{};     ///< in that folder, if there is one
   Replace replace = Replace::earlier_run;
 };
 

@@ -4,7 +4,6 @@
 #include <charconv>
 #include <cmath>
 #include <functional>
-#include <iomanip>
 #include <limits>
 #include <sstream>
 #include <string_view>
@@ -16,7 +15,6 @@
 #include "lindley/error.hpp"
 #include "lindley/threads.hpp"
 #include "lindley/version.hpp"
-#include "protocol/study.hpp"
 
 namespace lindley::app {
 namespace {
@@ -76,24 +74,21 @@ struct Value {
     return text;
   }
 
-  [[nodiscard]] Override as_assignment() const {
+  [[nodiscard]] study::Change as_change() const {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos) refuse("must have the form table.key=value");
-    return {std::string(trimmed(text.substr(0, equals))),
-            std::string(trimmed(text.substr(equals + 1)))};
+    return {text.substr(0, equals), text.substr(equals + 1)};
   }
 
-  /// As a change to the study, so that the times are checked like those of a file.
-  [[nodiscard]] Override as_times() const {
-    std::ostringstream list;
-    list << std::scientific << std::setprecision(std::numeric_limits<double>::max_digits10);
+  [[nodiscard]] std::vector<double> as_times() const {
+    std::vector<double> times;
     std::istringstream words(text + ",");
-    for (std::string word; std::getline(words, word, ',');) {
-      const auto time = parse<double>(trimmed(word));
+    for (std::string word; std::getline(words >> std::ws, word, ',');) {
+      const auto time = parse<double>(word.substr(0, word.find_last_not_of(" \t\n") + 1));
       if (!time) refuse("must be numbers with commas between them, as in 1,2,4");
-      list << *time << ',';
+      times.push_back(*time);
     }
-    return {"design.times", "[" + list.str() + "]", option};
+    return times;
   }
 };
 
@@ -121,7 +116,7 @@ CLI::Option* add_file(CLI::App& command, Request& request, const std::string& na
 void add_input(CLI::App& command, Request& request) {
   add_file(command, request, "STUDY", "The study file, in TOML")->required();
   add_option(command, "--set", "KEY=VALUE", "Change a key of the study; may be repeated",
-             [&](const Value& value) { request.overrides.push_back(value.as_assignment()); })
+             [&](const Value& value) { request.changes.push_back(value.as_change()); })
       ->take_all();
   CLI::Option* table =
       add_option(command, "--table", "FILE", "Doses and times from a NONMEM-style table",
@@ -160,9 +155,10 @@ CLI::App& add_command(CLI::App& app, Request& request, Command which, const std:
   return command;
 }
 
-void add_times(CLI::App& command, Request& request) {
-  add_option(command, "--times", "T1,T2,...", "Sampling times, in place of the study's",
-             [&](const Value& value) { request.overrides.push_back(value.as_times()); });
+CLI::Option* add_times(CLI::App& command, Request& request,
+                       const std::string& help = "Sampling times, in place of the study's") {
+  return add_option(command, "--times", "T1,T2,...", help,
+                    [&](const Value& value) { request.times.push_back(value.as_times()); });
 }
 
 constexpr const char* search_tolerance = "0.001, or up to 0.005 on a hard study";
@@ -223,9 +219,8 @@ void add_commands(CLI::App& app, Request& request) {
 
   CLI::App& compare = add_command(app, request, Command::compare, "compare",
                                   "Compare schedules on common random numbers");
-  add_option(compare, "--times", "T1,T2,...",
-             "A schedule; repeat it for each. A single one is compared with the study's",
-             [&](const Value& value) { request.schedules.push_back(value.as_times()); })
+  add_times(compare, request,
+            "A schedule; repeat it for each. A single one is compared with the study's")
       ->take_all();
   compare.get_option("--table")->take_all()->description(
       "Doses, and a schedule for each ID, from a NONMEM-style table; may be repeated");
@@ -236,9 +231,9 @@ void add_commands(CLI::App& app, Request& request) {
   CLI::App& sweep = add_command(app, request, Command::sweep, "sweep",
                                 "Find the best EIG for each number of samples");
   add_option(sweep, "--from", "N", "The fewest samples (default: 1, or the fixed ones)",
-             [&](const Value& value) { request.from = value.as_count(1, most_samples); });
+             [&](const Value& value) { request.from = value.as_count(1, study::most_samples); });
   add_option(sweep, "--to", "N", "The most samples (default: as many as the study has)",
-             [&](const Value& value) { request.to = value.as_count(1, most_samples); });
+             [&](const Value& value) { request.to = value.as_count(1, study::most_samples); });
   add_tolerance(sweep, request, "the EIG", search_tolerance);
   add_checkpoints(sweep, request);
 
@@ -269,7 +264,7 @@ std::string nearest_names(const CLI::App& app) {
       if (option->nonpositional()) names.push_back(option->get_name());
     }
   }
-  return names.empty() ? "" : "; " + suggestion(unknown.front(), {names.begin(), names.end()});
+  return names.empty() ? "" : "; " + study::suggestion(unknown.front(), names);
 }
 
 }  // namespace
@@ -295,6 +290,28 @@ std::variant<Request, Reply> parse_arguments(int argc, const char* const* argv) 
     throw InputError(error.what() + nearest_names(app) + hint);
   }
   if (app.get_subcommands().empty()) throw InputError("A command is required." + hint);
+  return request;
+}
+
+// The command line checks a record's options like any others.
+Request recalled(const Request& repeat) {
+  const study::Record record = study::read_record(repeat.study);
+  std::vector<std::string> words{"lindley", record.command, "result.json"};
+  for (const study::Change& option : record.options)
+    words.push_back("--" + option.key + "=" + option.value);
+  std::vector<const char*> argv(words.size());
+  std::ranges::transform(words, argv.begin(), &std::string::c_str);
+  Request request;
+  try {
+    request = std::get<Request>(parse_arguments(static_cast<int>(argv.size()), argv.data()));
+  } catch (const InputError& error) {
+    throw InputError(record.path + ": " + error.what());
+  }
+  request.recorded = record;
+  request.threads = repeat.threads;
+  request.json = repeat.json;
+  request.out = repeat.out;
+  request.force = repeat.force;
   return request;
 }
 

@@ -8,32 +8,23 @@
 #include <variant>
 #include <vector>
 
-#include "document/document.hpp"
 #include "files/report_folder.hpp"
-#include "lindley/evaluate.hpp"
-#include "lindley/method.hpp"
+#include "lindley/study.hpp"
 
 namespace lindley::app {
 
 enum class Command { optimize, evaluate, compare, sweep, diagnose, check, init, repeat };
 
-/// A result.json whose run is to be repeated.
-struct Recorded {
-  std::string path;
-  Entry study;
-  std::string text;
-};
-
 struct Request {
   Command command = Command::optimize;
-  std::string study;                 ///< the file to read, or for `init` the one to write
-  std::optional<Recorded> recorded;  ///< in its place
+  std::string study;                      ///< the file to read, or for `init` the one to write
+  std::optional<study::Record> recorded;  ///< in its place, for a run that is repeated
   std::vector<std::string> tables;
   std::optional<std::string> id;  ///< the subject in them
-  std::vector<Override> overrides;
+  std::vector<study::Change> changes;
+  std::vector<std::vector<double>> times;  ///< only `compare` takes more than one list
   std::uint64_t seed = default_seed;
-  std::size_t threads = 0;            ///< zero for the default
-  std::optional<Warning> idle_cores;  ///< found once the threads are set up
+  std::size_t threads = 0;  ///< zero for the default
   bool json = false;
   std::optional<std::string> out;  ///< the folder for the report
   bool force = false;              ///< whether the user's files may be replaced
@@ -45,7 +36,6 @@ struct Request {
   std::optional<double> tolerance;
   std::optional<std::uint64_t> samples;
   std::optional<std::size_t> levels;
-  std::vector<Override> schedules;  ///< to compare
   std::optional<std::size_t> from;  ///< the numbers of samples to sweep
   std::optional<std::size_t> to;
   std::optional<std::string> example;  ///< the shipped study for `init`
@@ -63,5 +53,8 @@ struct Reply {
 
 /// Throws InputError.
 std::variant<Request, Reply> parse_arguments(int argc, const char* const* argv);
+
+/// For `repeat`: the recorded request, with this one's wishes for output. Throws InputError.
+Request recalled(const Request& repeat);
 
 }  // namespace lindley::app

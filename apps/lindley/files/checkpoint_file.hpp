@@ -1,46 +1,33 @@
-// The file of --checkpoint. It is JSON, and holds what the run is about, the library's checkpoint
-// of each search so far, and the trace for the report.
+// The file of --checkpoint. What it holds is the library's affair.
 #pragma once
 
-#include <cstddef>
 #include <functional>
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "answers/trace.hpp"
-#include "cli/input.hpp"
 #include "cli/outcome.hpp"
+#include "cli/request.hpp"
 #include "files/file_lock.hpp"
-#include "output/json_text.hpp"
 
 namespace lindley::app {
 
 class CheckpointFile {
  public:
-  /// Without --checkpoint it does nothing. Throws InputError if the file cannot be resumed or
-  /// written, if another run is using it, or if writing it would lose something.
-  CheckpointFile(const Request& request, const Input& input);
+  /// Without --checkpoint it does nothing. Throws InputError if the file cannot be read or written,
+  /// if another run is using it, or if writing it would lose something.
+  explicit CheckpointFile(const Request& request);
 
-  /// For a search, by its number in the run. The result refers to this object.
-  Checkpoints of_search(std::size_t search);
-  Trace& trace() { return trace_; }
-
-  /// Does the run. Then it marks one that is done, or says how one that is not can go on.
-  Outcome around(const std::function<Outcome()>& run);
+  /// Does the run, and then says how one that is not done can go on.
+  Outcome around(const std::function<Outcome(const Checkpoints&)>& run);
 
  private:
-  void resume();
-  void check_replaceable() const;
-  void store(std::size_t search, const std::string& checkpoint);
-  void write();
+  void write(const std::string& checkpoint);
 
   const Request& request_;
-  bool has_time_limit_;
+  std::string path_;
   std::optional<FileLock> lock_;  ///< on rank 0
-  Json content_;
-  Trace trace_;
-  std::vector<std::string> notes_;
+  Checkpoints checkpoints_;
+  std::string latest_;
   std::string write_error_;  ///< of the last attempt
 };
 

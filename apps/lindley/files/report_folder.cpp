@@ -2,24 +2,21 @@
 
 #include <algorithm>
 #include <array>
-#include <exception>
 #include <filesystem>
 #include <system_error>
 
 #include <unistd.h>
 
-#include "cli/record.hpp"
 #include "files/atomic_file.hpp"
 #include "files/link_target.hpp"
 #include "lindley/error.hpp"
-#include "output/checksum.hpp"
-#include "text/text_file.hpp"
 
 namespace lindley::app {
 namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* record_name = "result.json";
 constexpr std::array report_files{"report.html", "design.csv", "trace.csv", record_name};
 
 bool is_present(const fs::path& path) {
@@ -27,19 +24,10 @@ bool is_present(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, ignored));
 }
 
-/// Whether a file is the folder's record, or one that came with it and has not changed since.
-bool is_from_earlier_run(const fs::path& folder, const std::string& name) try {
-  const Json record = parse_record(read_bytes(folder / record_name, most_record_mebibytes));
-  return name == record_name || record.at("files").at(name).at("crc32") ==
-                                    checksum(read_bytes(folder / name, most_record_mebibytes));
-} catch (const std::exception&) {
-  return false;  // what cannot be vouched for is somebody else's
-}
-
 bool is_in_the_way(const fs::path& folder, const std::string& name, Replace replace) {
   // A link to nothing holds nothing that could be lost.
   if (replace == Replace::anything || !is_present(link_target(folder / name))) return false;
-  return replace == Replace::nothing || !is_from_earlier_run(folder, name);
+  return replace == Replace::nothing || !study::is_from_earlier_run(folder, name);
 }
 
 fs::path new_folder_in(const fs::path& folder) {
@@ -90,7 +78,7 @@ void check_apart(const std::string& file, const std::string& folder) {
   }
 }
 
-std::string write_report(const std::string& folder, std::span<const OutputFile> files,
+std::string write_report(const std::string& folder, std::span<const study::File> files,
                          Replace replace) {
   const auto is_blocked = [&](const char* name) { return is_in_the_way(folder, name, replace); };
   const fs::path home =
@@ -98,10 +86,11 @@ std::string write_report(const std::string& folder, std::span<const OutputFile> 
   fs::create_directories(link_target(home));
   // An earlier run's file that this one does not replace would pass for this one's.
   for (const char* name : report_files) {
-    const bool is_replaced = std::ranges::count(files, name, &OutputFile::name) > 0;
-    if (!is_replaced && is_from_earlier_run(home, name)) fs::remove(link_target(home / name));
+    const bool is_replaced = std::ranges::count(files, name, &study::File::name) > 0;
+    if (!is_replaced && study::is_from_earlier_run(home, name))
+      fs::remove(link_target(home / name));
   }
-  for (const OutputFile& file : files) write_atomically(home / file.name, file.bytes);
+  for (const study::File& file : files) write_atomically(home / file.name, file.bytes);
   return home / report_files.front();
 }
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "files/file_lock.hpp"
-#include "output/output_file.hpp"
+#include "lindley/study.hpp"
 
 namespace lindley::app {
 
@@ -39,7 +39,7 @@ void check_apart(const std::string& file, const std::string& folder);
 
 /// If a file that must stay is in the way, all go into a new folder within that one. Returns the
 /// path of the page. Throws std::system_error.
-std::string write_report(const std::string& folder, std::span<const OutputFile> files,
+std::string write_report(const std::string& folder, std::span<const study::File> files,
                          Replace replace);
 
 }  // namespace lindley::app

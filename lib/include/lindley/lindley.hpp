@@ -1,7 +1,8 @@
-// The whole public interface, but for mpi.hpp. Names in a namespace that ends in `detail`, and the
-// macros, are not part of it.
+// The engine's whole public interface, but for mpi.hpp. Names in a namespace that ends in `detail`,
+// and the macros, are not part of it.
 #pragma once
 
+#include "lindley/adapt/evaluator.hpp"
 #include "lindley/adapt/experiment.hpp"
 #include "lindley/adapt/ode.hpp"
 #include "lindley/adapt/response.hpp"

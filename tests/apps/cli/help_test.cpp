@@ -6,12 +6,16 @@
 
 #include "support/program.hpp"
 #include "support/scratch_folder.hpp"
-#include "text/spelling.hpp"
 
 BOOST_AUTO_TEST_SUITE(help_test)
 
 using namespace lindley::test;
-using lindley::app::replaced;
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != text.npos; at += to.size())
+    text.replace(at, from.size(), to);
+  return text;
+}
 using Names = std::set<std::string>;
 
 const std::string share = LINDLEY_SOURCES "/apps/lindley/share/";

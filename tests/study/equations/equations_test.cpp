@@ -17,7 +17,7 @@
 BOOST_AUTO_TEST_SUITE(equations_test)
 
 using namespace lindley;
-using app::Override;
+using study_impl::Override;
 using Changes = std::vector<Override>;
 
 Response formula(const std::string& text) {
@@ -106,15 +106,17 @@ BOOST_AUTO_TEST_CASE(random_expressions_have_the_right_values_and_derivatives) {
   }
 }
 
-app::Study study(const std::string& name, const Changes& changes = {}) {
-  return app::read_study(LINDLEY_STUDIES "/" + name + ".toml", app::Use::evaluation, changes);
+study_impl::Protocol study(const std::string& name, const Changes& changes = {}) {
+  return study_impl::read_study(LINDLEY_STUDIES "/" + name + ".toml", study_impl::Use::evaluation,
+                                changes);
 }
 
 /// On common random numbers two forms of one model differ by far less than their standard errors.
-void check_same(const app::Study& built_in, const app::Study& written, double tolerance) {
-  const auto run = [](const app::Study& one) {
+void check_same(const study_impl::Protocol& built_in, const study_impl::Protocol& written,
+                double tolerance) {
+  const auto run = [](const study_impl::Protocol& one) {
     const Method method{.sampling = Sampling::independent, .proposal = RobustProposal{3, 6, 0.05}};
-    return evaluate(app::problem_of(one), app::design_of(one, one.design.times),
+    return evaluate(study_impl::problem_of(one), study_impl::design_of(one, one.design.times),
                     {.method = method, .gradient = true, .samples = 1000});
   };
   constexpr double solver_error = 1e-7;  // for a flat curve, whose gradient is exactly 0 +- 0
@@ -187,11 +189,11 @@ BOOST_AUTO_TEST_CASE(an_infusion_may_end_just_as_its_interval_does) {
 }
 
 BOOST_AUTO_TEST_CASE(a_state_may_leave_zero_late_and_slowly) {
-  const app::Study late = study("transit", {{"dose.time", "8"},
-                                            {"dose.dur", "1"},
-                                            {"model.rates.slow", "'central^6'"},
-                                            {"design.times", "[9, 10, 12, 16, 32]"},
-                                            {"design.window", "[0, 32]"}});
+  const study_impl::Protocol late = study("transit", {{"dose.time", "8"},
+                                                      {"dose.dur", "1"},
+                                                      {"model.rates.slow", "'central^6'"},
+                                                      {"design.times", "[9, 10, 12, 16, 32]"},
+                                                      {"design.window", "[0, 32]"}});
   check_same(study("transit", {{"dose.dur", "1"}}), late, 0.05);
 }
 
@@ -210,23 +212,23 @@ BOOST_AUTO_TEST_CASE(slopes_at_a_kink_and_at_a_root_of_zero) {
 
 BOOST_AUTO_TEST_CASE(the_shipped_equations_have_the_right_derivatives) {
   for (const char* name : {"saturable", "transit", "indirect-response"}) {
-    const app::Study one =
+    const study_impl::Protocol one =
         study(name, {{"model.tolerance", "1e-12"}, {"design.times", "[1.5, 9, 22]"}});
-    BOOST_TEST(
-        check_derivatives(app::problem_of(one), one.design.times, {.tolerance = 1e-4}).passed(),
-        name);
+    BOOST_TEST(check_derivatives(study_impl::problem_of(one), one.design.times, {.tolerance = 1e-4})
+                   .passed(),
+               name);
   }
-  const app::Study emax = study("emax");
-  BOOST_TEST(
-      check_derivatives(app::problem_of(emax), std::vector{1.0, 10.0, 20.0, 50.0, 100.0, 200.0})
-          .passed());
+  const study_impl::Protocol emax = study("emax");
+  BOOST_TEST(check_derivatives(study_impl::problem_of(emax),
+                               std::vector{1.0, 10.0, 20.0, 50.0, 100.0, 200.0})
+                 .passed());
 }
 
 void check_error(const Changes& changes, const std::string& expected) {
   std::string message = "no error";
   try {
-    const app::Study broken = study("saturable", changes);
-    evaluate(app::problem_of(broken), broken.design.times, {.samples = 100});
+    const study_impl::Protocol broken = study("saturable", changes);
+    evaluate(study_impl::problem_of(broken), broken.design.times, {.samples = 100});
   } catch (const std::exception& error) {
     message = error.what();
   }

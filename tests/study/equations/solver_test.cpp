@@ -14,21 +14,22 @@ BOOST_AUTO_TEST_SUITE(solver_test)
 
 using namespace lindley;
 
-app::Study study_of(const std::string& text) {
-  return app::read_study(app::parse_document(text, "study"), app::Use::evaluation);
+study_impl::Protocol study_of(const std::string& text) {
+  return study_impl::read_study(study_impl::parse_document(text, "study"),
+                                study_impl::Use::evaluation);
 }
 
 /// By the coarsest solve, which a run uses first, and as `check` prints them.
-void check_curve(const app::Study& study, const std::vector<double>& exact) {
+void check_curve(const study_impl::Protocol& study, const std::vector<double>& exact) {
   const std::vector<double> medians =
       Prior(study.parameters.uncertain)
           .values_at(std::vector<double>(study.parameters.uncertain.size()));
   std::vector<Row> parameters(medians.size());
   for (std::size_t i = 0; i < medians.size(); ++i) parameters[i].lanes.fill(medians[i]);
   std::vector<Row> means(exact.size());
-  const Response coarse = app::response_of(study, exact.size())->solved_to({});
+  const Response coarse = study_impl::response_of(study, exact.size())->solved_to({});
   coarse->evaluator()->evaluate({16, parameters, study.design.times, means, {}, {}, {}});
-  const app::Inspection shown = app::inspect(study);
+  const study_impl::Inspection shown = study_impl::inspect(study);
   BOOST_TEST(shown.doubts.empty());
   for (std::size_t j = 0; j < exact.size(); ++j) {
     BOOST_TEST(means[j][0] == exact[j], boost::test_tools::tolerance(5e-3));
@@ -36,9 +37,10 @@ void check_curve(const app::Study& study, const std::vector<double>& exact) {
   }
 }
 
-void check_eig(const app::Study& study, double truth, double accuracy, double tolerance = 2e-3) {
+void check_eig(const study_impl::Protocol& study, double truth, double accuracy,
+               double tolerance = 2e-3) {
   const Evaluation result =
-      evaluate(app::problem_of(study), study.design.times, {.tolerance = tolerance});
+      evaluate(study_impl::problem_of(study), study.design.times, {.tolerance = tolerance});
   BOOST_TEST(std::abs(result.eig - truth) <= 4 * result.eig_se + accuracy,
              result.eig << " +- " << result.eig_se << " is not " << truth);
   BOOST_TEST(result.eig_se <= tolerance);
@@ -74,7 +76,7 @@ BOOST_AUTO_TEST_CASE(no_term_in_the_time_is_too_brief) {
 }
 
 BOOST_AUTO_TEST_CASE(a_late_release_counts) {
-  const app::Study study = study_of(R"toml(
+  const study_impl::Protocol study = study_of(R"toml(
     model = {observe = "A / V", rates = {A = "500 * exp(-((t - 30) / 0.1)^2) - k * A"}}
     parameters = {k = {median = 0.02, omega2 = 0.09}, V = {median = 20, omega2 = 0.05}}
     dose = [{amt = 100}]
@@ -89,7 +91,7 @@ BOOST_AUTO_TEST_CASE(a_late_release_counts) {
 }
 
 BOOST_AUTO_TEST_CASE(the_logarithm_of_a_concentration_stays_finite_and_right) {
-  const app::Study study = study_of(R"toml(
+  const study_impl::Protocol study = study_of(R"toml(
     model = {observe = "log(A / V)", rates = {gut = "-ka * gut", A = "ka * gut - CL / V * A"}}
     parameters = {CL = {median = 20, omega2 = 0.09}, V = {median = 40, omega2 = 0.05}, ka = 2}
     dose = [{amt = 1000, cmt = "gut"}]
@@ -104,19 +106,19 @@ BOOST_AUTO_TEST_CASE(the_logarithm_of_a_concentration_stays_finite_and_right) {
 
 BOOST_AUTO_TEST_CASE(a_state_that_nearly_dies_out_and_comes_back_is_followed_all_the_way) {
   // The observation shows nothing of the cells while they are few: at t = 10, e^-30 of their start.
-  const app::Study study = study_of(R"toml(
+  const study_impl::Protocol study = study_of(R"toml(
     model = {observe = "1 + x", initial = {x = "x0"}, rates = {x = "0.6 * (t - 10) * x"}}
     parameters = {x0 = {mean = 10, sd = 1}}
     error = {additive_sd = 1}
     design = {window = [0, 20], times = [20]})toml");
-  BOOST_TEST(app::inspect(study).curve[0].typical == 11, boost::test_tools::tolerance(2e-5));
+  BOOST_TEST(study_impl::inspect(study).curve[0].typical == 11, boost::test_tools::tolerance(2e-5));
   check_eig(study, std::log(2) / 2, 0);
 }
 
 BOOST_AUTO_TEST_CASE(a_root_of_an_amount_is_defined_as_the_amount_leaves_zero_and_returns_to_it) {
   // x = (1 - k t / 2)^2 until it is gone. z = t^6 / 720 at the end of a chain, and y = its root's
   // integral.
-  const app::Study study = study_of(R"toml(
+  const study_impl::Protocol study = study_of(R"toml(
     [model]
     observe = "y + sqrt(x)"
     initial = {x = 1}
@@ -133,7 +135,7 @@ BOOST_AUTO_TEST_CASE(a_root_of_an_amount_is_defined_as_the_amount_leaves_zero_an
 }
 
 BOOST_AUTO_TEST_CASE(what_a_strong_inhibition_leaves_is_not_lost_to_rounding) {
-  const app::Study study = study_of(R"toml(
+  const study_impl::Protocol study = study_of(R"toml(
     [model]
     observe = "log(W)"
     initial = {W = 1}
@@ -165,7 +167,7 @@ BOOST_AUTO_TEST_CASE(a_model_may_break_down_only_where_the_prior_has_no_weight) 
 }
 
 BOOST_AUTO_TEST_CASE(hepatitis_c_under_interferon_has_its_curve_and_an_eig) {
-  const app::Study study = study_of(R"toml(
+  const study_impl::Protocol study = study_of(R"toml(
     [model]
     observe = "log(W) / log(10)"
     define = {C = "A / V"}

@@ -14,7 +14,7 @@
 BOOST_AUTO_TEST_SUITE(read_test)
 
 using namespace lindley;
-using namespace lindley::app;
+using namespace lindley::study_impl;
 using Changes = std::vector<Override>;
 
 const std::string oral = R"([model]
@@ -34,7 +34,8 @@ window = [0, 24]
 times = [4, 1, 4]
 )";
 
-Study read(const Changes& changes = {}, Use use = Use::evaluation, const std::string& text = oral) {
+Protocol read(const Changes& changes = {}, Use use = Use::evaluation,
+              const std::string& text = oral) {
   return read_study(parse_document(text, "s.toml", changes), use);
 }
 
@@ -56,7 +57,7 @@ void check_edit(const std::string& from, const std::string& to, const std::strin
 }
 
 BOOST_AUTO_TEST_CASE(spreads_become_log_sds_and_variances, *boost::unit_test::tolerance(1e-14)) {
-  const Study study = read();
+  const Protocol study = read();
   const auto log_sd = [&](std::size_t i) {
     return std::get<LogNormal>(study.parameters.uncertain.at(i).marginal).log_sd;
   };
@@ -70,10 +71,10 @@ BOOST_AUTO_TEST_CASE(spreads_become_log_sds_and_variances, *boost::unit_test::to
 }
 
 BOOST_AUTO_TEST_CASE(priors_may_be_mixed_and_correlated) {
-  const Study study = read({{"parameters.ka", "1.5"},
-                            {"parameters.ke", "{min=0.05, max=0.2}"},
-                            {"parameters.V", "{mean=20, sd=3}"},
-                            {"correlation", R"([{between=["V", "ke"], rho=-0.4}])"}});
+  const Protocol study = read({{"parameters.ka", "1.5"},
+                               {"parameters.ke", "{min=0.05, max=0.2}"},
+                               {"parameters.V", "{mean=20, sd=3}"},
+                               {"correlation", R"([{between=["V", "ke"], rho=-0.4}])"}});
   BOOST_TEST(std::get<pk::Model>(study.model).absorption_rate->value == 1.5);
   BOOST_TEST(std::get<pk::Model>(study.model).elimination.index == 0U);
   BOOST_TEST(std::get<pk::Model>(study.model).volume.index == 1U);
@@ -83,9 +84,10 @@ BOOST_AUTO_TEST_CASE(priors_may_be_mixed_and_correlated) {
 }
 
 BOOST_AUTO_TEST_CASE(lag_and_bioavailability_belong_to_the_absorbed_doses) {
-  const Study study = read({{"parameters.F", "0.7"},
-                            {"parameters.lag", "{median=0.5, cv=20}"},
-                            {"dose.2", "{amt=50, time=3, rate=25, ii=8, addl=2, ss=true, cmt=2}"}});
+  const Protocol study =
+      read({{"parameters.F", "0.7"},
+            {"parameters.lag", "{median=0.5, cv=20}"},
+            {"dose.2", "{amt=50, time=3, rate=25, ii=8, addl=2, ss=true, cmt=2}"}});
   const pk::Dose& absorbed = study.doses.at(0);
   BOOST_TEST((absorbed.into == pk::Compartment::depot && !absorbed.lag.is_known()));
   BOOST_TEST(absorbed.bioavailability.value == 0.7);
@@ -97,7 +99,7 @@ BOOST_AUTO_TEST_CASE(lag_and_bioavailability_belong_to_the_absorbed_doses) {
 }
 
 BOOST_AUTO_TEST_CASE(zero_order_absorption_is_an_infusion) {
-  const Study study =
+  const Protocol study =
       read({{"model.absorption", "zero-order"}, {"parameters.ka", ""}, {"parameters.D1", "2"}});
   BOOST_TEST((study.doses.at(0).into == pk::Compartment::central));
   BOOST_TEST(study.doses.at(0).duration.value().value == 2);
@@ -237,8 +239,8 @@ BOOST_AUTO_TEST_CASE(constraints_that_cannot_be_kept_are_refused_with_the_reason
 }
 
 BOOST_AUTO_TEST_CASE(the_focus_and_the_dose_variables_are_read) {
-  const Study study = read({{"goal.focus", R"(["V", "ka"])"},
-                            {"dose.2", "{amt={min=10, max=30}, dur={min=1, max=4, start=2}}"}});
+  const Protocol study = read({{"goal.focus", R"(["V", "ka"])"},
+                               {"dose.2", "{amt={min=10, max=30}, dur={min=1, max=4, start=2}}"}});
   BOOST_TEST((study.focus == std::vector<std::size_t>{2, 0}));
   BOOST_TEST((design_of(study, {7}) == std::vector<double>{7, 20, 2}));
   BOOST_TEST(study.dose_variables.at(1).dose == 1U);
@@ -254,7 +256,7 @@ BOOST_AUTO_TEST_CASE(the_focus_and_the_dose_variables_are_read) {
 BOOST_AUTO_TEST_CASE(a_steady_state_that_ends_within_the_window_is_said) {
   const auto doubt = [](const std::string& doses, Changes changes = {}, Use use = Use::search) {
     changes.push_back({"dose", "[" + doses + "]"});
-    const Study study = read(changes, use);
+    const Protocol study = read(changes, use);
     return study.doubts.empty() ? "" : study.doubts.front();
   };
   const std::string series = "{amt=1, ii=6, ss=true}";

@@ -13,7 +13,7 @@
 BOOST_AUTO_TEST_SUITE(saved_test)
 
 using namespace lindley;
-using namespace lindley::app;
+using namespace lindley::study_impl;
 using namespace lindley::test;
 
 /// Words between bars may be in any case, and numbers between angles may be in quotes.
@@ -49,7 +49,7 @@ std::string typed(Chance* chance) {
   return text;
 }
 
-Study read_saved(const std::string& bytes, const std::vector<Override>& changes = {}) {
+Protocol read_saved(const std::string& bytes, const std::vector<Override>& changes = {}) {
   return read_study(parse_document(decode(bytes, "s.toml").text, "s.toml", changes), Use::search);
 }
 
@@ -59,7 +59,7 @@ std::string edited(const std::string& from, const std::string& to) {
 }
 
 BOOST_AUTO_TEST_CASE(any_way_to_type_and_save_a_study_gives_the_same_study) {
-  const Study clean = read_saved(typed(nullptr));
+  const Protocol clean = read_saved(typed(nullptr));
   BOOST_TEST(clean.title == "Caféine 2024");
   BOOST_TEST(clean.units.concentration == "µg/L");
   check_holds(echo(clean), "CL   log-normal, median 0.15, omega 0.265 (CV 27.0%)");
@@ -67,7 +67,7 @@ BOOST_AUTO_TEST_CASE(any_way_to_type_and_save_a_study_gives_the_same_study) {
   for (int trial = 0; trial < 300; ++trial) {
     const std::string text = typed(&chance);
     BOOST_TEST_INFO_SCOPE(text);
-    const Study study = read_saved(chance.saved(text));
+    const Protocol study = read_saved(chance.saved(text));
     BOOST_TEST(echo(study) == echo(clean));
     BOOST_TEST(study.design.times == clean.design.times);
     BOOST_TEST(study.doubts.empty());
@@ -99,9 +99,9 @@ BOOST_AUTO_TEST_CASE(a_guessed_encoding_is_said_and_other_formats_are_named) {
 }
 
 BOOST_AUTO_TEST_CASE(a_percentage_is_the_number_that_one_would_type) {
-  const Study study = read_saved(typed(nullptr), {{"parameters.CL.cv", "27 %"},
-                                                  {"parameters.V.omega", "12.3%"},
-                                                  {"error.proportional_sd", "10%"}});
+  const Protocol study = read_saved(typed(nullptr), {{"parameters.CL.cv", "27 %"},
+                                                     {"parameters.V.omega", "12.3%"},
+                                                     {"error.proportional_sd", "10%"}});
   BOOST_TEST(echo(study) == echo(read_saved(typed(nullptr))));
   BOOST_TEST(std::get<LogNormal>(study.parameters.uncertain.at(1).marginal).log_sd == 0.123);
   check_refused([] { read_saved(edited("70", "'70%'")); }, "must be a number, not a percentage");
@@ -109,7 +109,7 @@ BOOST_AUTO_TEST_CASE(a_percentage_is_the_number_that_one_would_type) {
 
 BOOST_AUTO_TEST_CASE(a_spread_on_the_wrong_scale_earns_a_warning) {
   const auto doubts = [](const std::string& from, const std::string& to) {
-    const Study study = read_saved(edited(from, to));
+    const Protocol study = read_saved(edited(from, to));
     return study.doubts.empty() ? "" : study.doubts.front();
   };
   check_holds(doubts("27", "0.3"),
@@ -144,7 +144,7 @@ BOOST_AUTO_TEST_CASE(what_is_ambiguous_or_not_toml_is_refused_with_its_cure) {
 }
 
 BOOST_AUTO_TEST_CASE(names_in_equations_keep_their_case) {
-  const Study study = read_saved(
+  const Protocol study = read_saved(
       "Title = '2024'\n[Model]\nObserve = 'v * t + V + x'\n[MODEL.Define]\nx = '1e3'\n"
       "[Parameters]\nv = {Mean = 1, SD = 1}\nV = 2\n[Error]\nadditive_sd = 1\n"
       "[Design]\nwindow = [0, 1]\nTimes = [1]\n",

@@ -10,7 +10,6 @@
 
 #include "answers/curve.hpp"
 #include "answers/trace.hpp"
-#include "files/atomic_file.hpp"
 #include "output/tables.hpp"
 #include "read/read.hpp"
 #include "report/clock.hpp"
@@ -21,7 +20,7 @@
 BOOST_AUTO_TEST_SUITE(report_test)
 
 using namespace lindley;
-using namespace lindley::app;
+using namespace lindley::study_impl;
 using namespace lindley::test;
 
 const Arguments quick_search{"optimize", study("warfarin"), "--tolerance", "0.02"};
@@ -184,19 +183,6 @@ BOOST_AUTO_TEST_CASE(an_unwritable_folder_is_refused_before_the_computation) {
   BOOST_TEST(folder.listing() == "file taken ");
 }
 
-BOOST_AUTO_TEST_CASE(a_file_is_replaced_whole_and_never_rewritten) {
-  ScratchFolder folder;
-  const std::string path = folder.write("file", "old");
-  std::ifstream reader(path);
-  write_atomically(path, "new");
-  std::string seen;
-  reader >> seen;
-  BOOST_TEST(seen == "old");
-  BOOST_TEST(file_text(path) == "new");
-  BOOST_CHECK_THROW(write_atomically(folder / "", "x"), std::system_error);
-  BOOST_TEST(folder.listing() == "file ");
-}
-
 Finished interrupted_search(const Arguments& options) {
   Process process(Arguments{"optimize", study("ryan-goda2022"), "--set", "method.iterations=1e9",
                             "--set", "method.outer_samples=2e4", "--threads", "3"} +
@@ -253,7 +239,7 @@ BOOST_AUTO_TEST_CASE(the_curve_and_its_band_are_those_of_the_closed_form) {
   const std::vector<Override> bolus{{"model.absorption", "none"},
                                     {"parameters", "{ke=0.1, V={median=20, omega=0.3}}"},
                                     {"dose", "[{amt=400, ii=7, addl=1}]"}};
-  const Study given = read_study(study("ryan"), Use::evaluation, bolus);
+  const Protocol given = read_study(study("ryan"), Use::evaluation, bolus);
   std::vector<std::string> doubts;
   const Curve curve = whole_curve(given, given.design.times, doubts);
   const auto typical = [](double t) {

@@ -14,7 +14,7 @@
 BOOST_AUTO_TEST_SUITE(schedules_test)
 
 using namespace lindley;
-using namespace lindley::app;
+using namespace lindley::study_impl;
 using Times = std::vector<double>;
 
 class Dice {

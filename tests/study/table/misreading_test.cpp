@@ -10,7 +10,7 @@
 BOOST_AUTO_TEST_SUITE(misreading_test)
 
 using namespace lindley;
-using namespace lindley::app;
+using namespace lindley::study_impl;
 using namespace lindley::test;
 using Changes = std::vector<Override>;
 using Times = std::vector<double>;
@@ -44,7 +44,8 @@ std::string written(bool has_gut_first) {
          replaced(oral.substr(oral.find("[parameters]")), "amt = 70", "amt = 70\ncmt = 'gut'");
 }
 
-Study tabled(const std::string& rows, const Changes& changes = {}, const std::string& text = oral) {
+Protocol tabled(const std::string& rows, const Changes& changes = {},
+                const std::string& text = oral) {
   const EventTable table = read_events(decode(rows, "t.csv"));
   return read_study(
       with_events(parse_document(text, "s.toml"), table, table.subjects.front(), changes),
@@ -57,16 +58,16 @@ void check_table_refused(const std::string& rows, const std::string& expected,
   check_refused([&] { tabled(rows, changes, text); }, expected);
 }
 
-void check_sole_doubt(const Study& study, const std::string& expected) {
+void check_sole_doubt(const Protocol& study, const std::string& expected) {
   BOOST_TEST_REQUIRE(study.doubts.size() == 1U);
   check_holds(study.doubts.front(), expected);
 }
 
 BOOST_AUTO_TEST_CASE(a_time_within_the_day_or_occasion_is_refused) {
   for (const std::string name :
-       {"DAY",         "Study Day", "STUDY_DAY", "StudyDay", "VISITDY",     "PCDY",  "nday",
-        "Visit (day)", "WEEK",      "wk_no",     "Month",    "SAMPLE_DATE", "Tag",   "VISIT",
-        "AVISITN",     "OCC",       "Occasion",  "APERIOD",  "PER",         "CYCLE", "TRT"}) {
+       {"DAY",         "Protocol Day", "STUDY_DAY", "StudyDay", "VISITDY",     "PCDY",  "nday",
+        "Visit (day)", "WEEK",         "wk_no",     "Month",    "SAMPLE_DATE", "Tag",   "VISIT",
+        "AVISITN",     "OCC",          "Occasion",  "APERIOD",  "PER",         "CYCLE", "TRT"}) {
     check_table_refused("TIME,AMT," + name + "\n8,100,1\n9.5,.,1\n14,.,2\n15,.,4\n",
                         "t.csv:5: " + name + " = 4: differs from 1 at t.csv:2, but TIME does not");
     check_table_refused("TIME,AMT," + name + "\n0,100,1\n2,.,1\n0,100,2\n2,.,2\n", name + " = ");
@@ -80,7 +81,8 @@ BOOST_AUTO_TEST_CASE(a_time_within_the_day_or_occasion_is_refused) {
 
 BOOST_AUTO_TEST_CASE(a_time_that_runs_on_through_days_or_occasions_is_read) {
   for (const std::string name : {"DAY", "VISIT", "OCC"}) {
-    const Study study = tabled("TIME,AMT," + name + "\n0,9,1\n2,.,1\n23.9,.,2\n168,9,8\n216,.,8\n");
+    const Protocol study =
+        tabled("TIME,AMT," + name + "\n0,9,1\n2,.,1\n23.9,.,2\n168,9,8\n216,.,8\n");
     BOOST_TEST((study.design.times == Times{2, 23.9, 216} && study.doses.at(1).time == 168));
     check_sole_doubt(study, "t.csv:1: column " + name + " ");
   }
@@ -119,7 +121,7 @@ BOOST_AUTO_TEST_CASE(doses_by_two_routes_need_their_compartments) {
   }
   check_table_refused("TIME,AMT,X\n0,50,iv\n1,.,iv\n24,70,oral\n", "X = oral: differs from iv");
   check_table_refused("ID,TIME,AMT,ADM\n1,0,5,1\n2,0,5,2\n", "ADM = 2: differs from 1");
-  const Study study = tabled("TIME,AMT,CMT,ROUTE\n0,50,2,IV\n1,.,2,IV\n24,70,1,PO\n25,.,2,PO\n");
+  const Protocol study = tabled("TIME,AMT,CMT,ROUTE\n0,50,2,IV\n1,.,2,IV\n24,70,1,PO\n25,.,2,PO\n");
   BOOST_TEST((study.doses.at(0).jumps() && !study.doses.at(1).jumps()));
   check_sole_doubt(study, "column ROUTE chooses no route");
 }
@@ -144,7 +146,7 @@ BOOST_AUTO_TEST_CASE(a_column_of_any_name_is_given_away_by_its_values) {
 }
 
 BOOST_AUTO_TEST_CASE(covariates_and_constant_columns_are_passed_over) {
-  const Study study = tabled(
+  const Protocol study = tabled(
       "TIME,AMT,DVID,WT,AGE_DAYS,SEX,DAY,YTYPE,TAD,BLQ,REP,CONC,PD,CRCL (L/day)\n"
       "0,9,0,70,3,F,1,.,0,0,.,.,.,90\n2,.,1,70,3,F,1,1,2,0,1,5,0.3,90\n"
       "2,.,1,70,3,F,1,1,2,1,2,6,0.4,90\n9,.,1,71.5,4,F,1,1,9,0,1,5,0.2,95\n");
@@ -208,7 +210,7 @@ BOOST_AUTO_TEST_CASE(an_id_that_comes_again_is_not_the_same_subject) {
 }
 
 BOOST_AUTO_TEST_CASE(any_letter_in_a_first_column_c_skips_the_row) {
-  const Study study = tabled("C,TIME\n.,1\nC,2\nX,3\nblq,4\nNA,5\n0,6\n");
+  const Protocol study = tabled("C,TIME\n.,1\nC,2\nX,3\nblq,4\nNA,5\n0,6\n");
   BOOST_TEST((study.design.times == Times{1, 5, 6}));
   check_sole_doubt(study, "t.csv:4: C = X: this row is skipped");
   check_table_refused("Comment,TIME\n.,1\nlate,2\n",

@@ -13,7 +13,7 @@
 BOOST_AUTO_TEST_SUITE(table_test)
 
 using namespace lindley;
-using namespace lindley::app;
+using namespace lindley::study_impl;
 using namespace lindley::test;
 using Cells = std::vector<std::string>;
 
@@ -34,7 +34,7 @@ samples = 2
 time = "h"
 )";
 
-Study with_table(const std::string& bytes, const std::vector<Override>& changes = {}) {
+Protocol with_table(const std::string& bytes, const std::vector<Override>& changes = {}) {
   const EventTable table = read_events(decode(bytes, "t.csv"));
   return read_study(
       with_events(parse_document(intravenous, "s.toml"), table, table.subjects.front(), changes),
@@ -93,12 +93,13 @@ std::string saved_table(Chance& chance) {
 BOOST_AUTO_TEST_CASE(any_way_to_save_a_table_gives_the_study_that_it_stands_for) {
   const std::vector<Override> typed{
       {"dose", "[{amt=1250.5, rate=500, ii=12, addl=2, ss=true}, {amt=1000, time=30}]"}};
-  const Study expected = read_study(parse_document(intravenous, "s.toml", typed), Use::evaluation);
+  const Protocol expected =
+      read_study(parse_document(intravenous, "s.toml", typed), Use::evaluation);
   Chance chance(3);
   for (int trial = 0; trial < 500; ++trial) {
     const std::string bytes = saved_table(chance);
     BOOST_TEST_INFO_SCOPE(decode(bytes, "").text);
-    const Study study = with_table(bytes);
+    const Protocol study = with_table(bytes);
     BOOST_TEST(echo(study) == echo(expected));
     BOOST_TEST((study.design.times == std::vector{0.25, 1.125, 47.5}));
   }
@@ -118,13 +119,13 @@ BOOST_AUTO_TEST_CASE(a_damaged_table_is_read_or_refused) {
 }
 
 BOOST_AUTO_TEST_CASE(a_table_may_hold_only_doses_or_only_times) {
-  const Study timed = with_table("Time (hr)\n0,5\n2\n");
+  const Protocol timed = with_table("Time (hr)\n0,5\n2\n");
   BOOST_TEST((timed.design.times == std::vector{0.5, 2.0}));
   BOOST_TEST(timed.doses.at(0).amount.value == 1);
-  const Study dosed = with_table("#TIME AMT\n3 50\n");
+  const Protocol dosed = with_table("#TIME AMT\n3 50\n");
   BOOST_TEST(dosed.design.times.size() == 2U);
   BOOST_TEST(dosed.doses.at(0).time == 3);
-  const Study changed =
+  const Protocol changed =
       with_table("TIME,AMT\n0,50\n1,.\n", {{"dose.amt", "7"}, {"design.times", "[9]"}});
   BOOST_TEST((changed.doses.at(0).amount.value == 7 && changed.design.times == std::vector{9.0}));
 }
@@ -144,7 +145,7 @@ BOOST_AUTO_TEST_CASE(a_table_that_nonmem_wrote_is_read) {
 }
 
 BOOST_AUTO_TEST_CASE(rows_and_columns_that_are_left_out_are_said) {
-  const Study study = with_table(
+  const Protocol study = with_table(
       "C,TIME,AMT,MDV,RACE,NOTE\n,0,5,1,1,\nC,1,.,0,1,\n.,2,.,1,1,\n.,3,.,0,1,\"a,\n\"\"b\"\"\"\n");
   BOOST_TEST((study.design.times == std::vector{3.0}));
   check_holds(study.doubts.at(0), "t.csv:1: these columns are not used: RACE, NOTE");
@@ -162,7 +163,7 @@ BOOST_AUTO_TEST_CASE(rows_that_may_mean_something_else_are_said) {
 BOOST_AUTO_TEST_CASE(a_unit_may_be_joined_to_a_heading) {
   for (const std::string header :
        {"Time..h.,AMT..mg.,RATE..mg.h.", "TIME_HR,AMT_mg,RATE_mg_h", "Time/h,Amt mg,Rate mg/h"}) {
-    const Study study = with_table(header + "\n0,50,20\n3,.,.\n", {{"units.amount", "mg"}});
+    const Protocol study = with_table(header + "\n0,50,20\n3,.,.\n", {{"units.amount", "mg"}});
     BOOST_TEST((study.doses.at(0).amount.value == 50 && study.doses.at(0).rate == 20.0));
     BOOST_TEST((study.design.times == std::vector{3.0} && study.doubts.empty()));
   }
@@ -170,7 +171,7 @@ BOOST_AUTO_TEST_CASE(a_unit_may_be_joined_to_a_heading) {
 }
 
 BOOST_AUTO_TEST_CASE(row_names_without_quotes_are_dropped_and_said) {
-  const Study study = with_table("TIME AMT\n1 0 50\n2 3 NA\n");
+  const Protocol study = with_table("TIME AMT\n1 0 50\n2 3 NA\n");
   BOOST_TEST((study.doses.at(0).amount.value == 50 && study.design.times == std::vector{3.0}));
   check_holds(study.doubts.at(0), "the first is taken for its number");
 }
@@ -194,8 +195,8 @@ BOOST_AUTO_TEST_CASE(a_written_design_reads_back_with_its_peaks) {
 }
 
 BOOST_AUTO_TEST_CASE(a_rate_of_minus_two_is_the_modelled_duration) {
-  const Study study = with_table("TIME,AMT,RATE,CMT\n0,5,-2,1\n8,5,0,1\n9,5,2,1\n",
-                                 {{"model.absorption", "zero-order"}, {"parameters.D1", "3"}});
+  const Protocol study = with_table("TIME,AMT,RATE,CMT\n0,5,-2,1\n8,5,0,1\n9,5,2,1\n",
+                                    {{"model.absorption", "zero-order"}, {"parameters.D1", "3"}});
   BOOST_TEST(study.doses.at(0).duration.value().value == 3);
   BOOST_TEST(study.doses.at(1).jumps());
   BOOST_TEST(study.doses.at(2).rate.value() == 2);

@@ -12,7 +12,7 @@
 #include "protocol/problem.hpp"
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 void add_effort(Effort& total, const Effort& part) {
@@ -34,7 +34,7 @@ void add_warnings(std::vector<Warning>& all, const std::vector<Warning>& part,
 constexpr std::uint64_t precision_samples = 1024;
 
 /// Enters its effort and warnings in `answer`.
-std::vector<PosteriorCv> posterior_cv(const Study& study, std::span<const double> design,
+std::vector<PosteriorCv> posterior_cv(const Protocol& study, std::span<const double> design,
                                       std::uint64_t seed, auto& answer) {
   const PosteriorSpread spread =
       posterior_spread(problem_of(study), design, {.samples = precision_samples, .seed = seed});
@@ -53,7 +53,7 @@ std::vector<PosteriorCv> posterior_cv(const Study& study, std::span<const double
 void unless_interrupted(const auto& work) try { work(); } catch (const Interrupted&) {
 }
 
-bool is_feasible(const std::vector<double>& times, const Study& study) {
+bool is_feasible(const std::vector<double>& times, const Protocol& study) {
   const Constraints& constraints = study.design.constraints;
   if (constraints.bounded_samples.value_or(times.size()) != times.size()) return false;
   try {
@@ -65,10 +65,9 @@ bool is_feasible(const std::vector<double>& times, const Study& study) {
 
 }  // namespace
 
-Recommendation recommend(const Study& study, const OptimizeOptions& options, Trace* trace) {
+Recommendation recommend(const Protocol& study, const OptimizeOptions& options, Trace& trace) {
   const std::vector<double> start = design_of(study, study.design.times);
-  Recommendation answer{
-      search(study, start, options, trace), {}, {}, {}, trace != nullptr ? *trace : Trace{}};
+  Recommendation answer{search(study, start, options, &trace), {}, {}, {}, trace};
   if (answer.stop_reason == StopReason::callback) return answer;
   unless_interrupted([&] {
     std::vector<PosteriorCv> cv = posterior_cv(study, answer.design, options.seed, answer);
@@ -83,23 +82,23 @@ Recommendation recommend(const Study& study, const OptimizeOptions& options, Tra
   return answer;
 }
 
-Assessment assess(const Study& study, const EvaluateOptions& options) {
+Assessment assess(const Protocol& study, const EvaluateOptions& options,
+                  const std::function<bool()>& has_stopped) {
   const std::vector<double> design = design_of(study, study.design.times);
   Assessment answer{
       evaluate(problem_of(study), design, options), {}, is_feasible(study.design.times, study)};
-  const bool goes_on = !options.callback || options.callback(1);
-  if (goes_on && !options.samples)
+  if (!options.samples && !has_stopped())
     unless_interrupted([&] { answer.cv = posterior_cv(study, design, options.seed, answer); });
   return answer;
 }
 
-Inspection inspect(const Study& study) {
+Inspection inspect(const Protocol& study) {
   Inspection inspection{{}, is_feasible(study.design.times, study), {}};
   inspection.curve = curve_at(study, design_of(study, study.design.times), inspection.doubts);
   return inspection;
 }
 
-Ranking rank(const Study& study, std::span<const std::vector<double>> schedules,
+Ranking rank(const Protocol& study, std::span<const std::vector<double>> schedules,
              const CompareOptions& options) {
   std::vector<Candidate> candidates;
   for (std::vector<double> times : schedules) {
@@ -119,7 +118,7 @@ Ranking rank(const Study& study, std::span<const std::vector<double>> schedules,
   return ranking;
 }
 
-Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
+Sweep sweep(const Protocol& study, std::size_t fewest, std::size_t most,
             const OptimizeOptions& options,
             const std::function<Checkpoints(std::size_t search)>& checkpoints) {
   const auto schedules = [&, open = open_times(study)](std::size_t samples) {
@@ -158,4 +157,4 @@ Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
   }
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

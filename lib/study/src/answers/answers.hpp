@@ -13,16 +13,16 @@
 #include "answers/trace.hpp"
 #include "lindley/compare.hpp"
 #include "lindley/windows.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// The parts beyond the optimum are missing if the search was interrupted.
 struct Recommendation : Optimum {
   std::vector<PosteriorCv> cv;  ///< by uncertain parameter
   std::vector<PosteriorCv> start_cv;
   std::optional<Windows> windows;
-  Trace trace;  ///< empty unless asked for
+  Trace trace;
 
   [[nodiscard]] double gain() const { return eig - start.eig; }
   [[nodiscard]] double gain_se() const {
@@ -30,16 +30,17 @@ struct Recommendation : Optimum {
   }
 };
 
-/// The search adds its steps to `trace`, if there is one.
-Recommendation recommend(const Study& study, const OptimizeOptions& options,
-                         Trace* trace = nullptr);
+/// The search adds its steps to `trace`, which holds those of a run that it resumes.
+Recommendation recommend(const Protocol& study, const OptimizeOptions& options, Trace& trace);
 
 struct Assessment : Evaluation {
   std::vector<PosteriorCv> cv;  ///< empty if a number of samples was set, to keep their cost clear
   bool feasible = true;         ///< whether the times keep the constraints
 };
 
-Assessment assess(const Study& study, const EvaluateOptions& options);
+/// `has_stopped` is asked between the EIG and the precision.
+Assessment assess(const Protocol& study, const EvaluateOptions& options,
+                  const std::function<bool()>& has_stopped);
 
 /// The study as it was understood, with nothing estimated but the band around its curve.
 struct Inspection {
@@ -48,7 +49,7 @@ struct Inspection {
   std::vector<std::string> doubts;  ///< about the curve
 };
 
-Inspection inspect(const Study& study);
+Inspection inspect(const Protocol& study);
 
 struct Ranking {
   struct Entrant : RatedDesign {
@@ -61,7 +62,7 @@ struct Ranking {
   std::vector<Warning> warnings;
 };
 
-Ranking rank(const Study& study, std::span<const std::vector<double>> schedules,
+Ranking rank(const Protocol& study, std::span<const std::vector<double>> schedules,
              const CompareOptions& options);
 
 struct Sweep {
@@ -76,8 +77,8 @@ struct Sweep {
 
 /// The best design for each number of samples from `fewest` to `most`. Throws Infeasible at once if
 /// one of them has none.
-Sweep sweep(const Study& study, std::size_t fewest, std::size_t most,
+Sweep sweep(const Protocol& study, std::size_t fewest, std::size_t most,
             const OptimizeOptions& options,
             const std::function<Checkpoints(std::size_t search)>& checkpoints = {});
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -14,7 +14,7 @@
 #include "lindley/error.hpp"
 #include "protocol/problem.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// Box and Muller's method, since std::normal_distribution differs between standard libraries.
@@ -27,7 +27,7 @@ double draw_normal(std::mt19937_64& bits) {
 /// The mean at each of a design's times, for a batch of subjects at once.
 class Predictor {
  public:
-  Predictor(const Study& study, std::span<const double> design, Response response)
+  Predictor(const Protocol& study, std::span<const double> design, Response response)
       : prior_(study.parameters.uncertain, study.parameters.correlation),
         interruption_(study.interruption),
         design_(design),
@@ -81,7 +81,7 @@ struct TypicalCurve {
   bool is_verified = true;
 };
 
-Curve typical_by(const Response& response, const Study& study, std::span<const double> design) {
+Curve typical_by(const Response& response, const Protocol& study, std::span<const double> design) {
   Predictor predictor(study, design, response);
   Curve curve;
   for (const Row& mean : predictor.predict([] { return 0.0; })) {
@@ -100,7 +100,7 @@ bool agree(const Curve& a, const Curve& b) {
 }
 
 /// Equations are solved ever more finely, until that changes nothing.
-TypicalCurve typical_curve(const Study& study, std::span<const double> design) {
+TypicalCurve typical_curve(const Protocol& study, std::span<const double> design) {
   const Response given = response_of(study, times_in(design, study).size());
   const bool is_exact = given->solved_to({}) == nullptr;
   TypicalCurve typical{given, typical_by(given, study, design), is_exact};
@@ -136,7 +136,7 @@ std::vector<double> missing_times(const Curve& curve) {
 
 }  // namespace
 
-Curve curve_at(const Study& study, std::span<const double> design,
+Curve curve_at(const Protocol& study, std::span<const double> design,
                std::vector<std::string>& doubts) {
   auto [response, curve, is_verified] = typical_curve(study, design);
   if (!is_verified) {
@@ -164,7 +164,7 @@ Curve curve_at(const Study& study, std::span<const double> design,
   return curve;
 }
 
-Curve whole_curve(const Study& study, std::span<const double> design,
+Curve whole_curve(const Protocol& study, std::span<const double> design,
                   std::vector<std::string>& doubts) {
   constexpr int segments = 211;  // a prime, so as not to fall in step with a series of doses
   constexpr int most_halvings = 6;
@@ -188,4 +188,4 @@ Curve whole_curve(const Study& study, std::span<const double> design,
   return curve_at(study, design_with(times), doubts);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

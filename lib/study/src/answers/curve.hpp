@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// The band comes from this many subjects, the same in every run.
 inline constexpr std::size_t band_subjects = 2048;
@@ -24,12 +24,12 @@ using Curve = std::vector<CurvePoint>;
 
 /// At the design's times, in their order. Both throw ModelError, and add to `doubts` if the
 /// solution of ODEs cannot be verified.
-Curve curve_at(const Study& study, std::span<const double> design,
+Curve curve_at(const Protocol& study, std::span<const double> design,
                std::vector<std::string>& doubts);
 
 /// Under the design's dosing, over the whole window, at its own times and enough others to join
 /// them by lines.
-Curve whole_curve(const Study& study, std::span<const double> design,
+Curve whole_curve(const Protocol& study, std::span<const double> design,
                   std::vector<std::string>& doubts);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

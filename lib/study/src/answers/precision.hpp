@@ -9,7 +9,7 @@
 
 #include "lindley/prior.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 inline double log_normal_cv(double log_sd) { return 100 * std::sqrt(std::expm1(log_sd * log_sd)); }
 
@@ -36,4 +36,4 @@ struct PosteriorCv {
   double se = 0;
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

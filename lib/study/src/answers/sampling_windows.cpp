@@ -8,11 +8,11 @@
 #include "protocol/problem.hpp"
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// How far each of the sorted times may slip at most.
-std::vector<Interval> slip_limits(std::span<const double> times, const Study& study) {
+std::vector<Interval> slip_limits(std::span<const double> times, const Protocol& study) {
   const Constraints& constraints = study.design.constraints;
   std::vector<double> fixed = constraints.fixed;
   std::vector<double> free;
@@ -49,8 +49,8 @@ Interval mean(std::span<const Interval> intervals) {
 
 }  // namespace
 
-std::vector<std::span<const double>> replicates(std::span<const double> sorted, const Study& study,
-                                                double spread) {
+std::vector<std::span<const double>> replicates(std::span<const double> sorted,
+                                                const Protocol& study, double spread) {
   const Constraints& constraints = study.design.constraints;
   const bool is_exact = constraints.min_gap > 0 || constraints.grid || !constraints.fixed.empty() ||
                         !constraints.bounds.empty();
@@ -67,7 +67,8 @@ std::vector<std::span<const double>> replicates(std::span<const double> sorted, 
   return runs;
 }
 
-Windows sampling_windows(const Study& study, std::span<const double> design, std::uint64_t seed) {
+Windows sampling_windows(const Protocol& study, std::span<const double> design,
+                         std::uint64_t seed) {
   const std::span<const double> times = times_in(design, study);
   const auto runs = replicates(times, study);
   const auto part = [&](std::vector<Interval>& all, std::span<const double> run) {
@@ -92,4 +93,4 @@ Windows sampling_windows(const Study& study, std::span<const double> design, std
   return result;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

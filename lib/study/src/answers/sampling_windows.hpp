@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "lindley/windows.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// Placing the windows costs the square of the number of samples.
 inline constexpr std::size_t most_windows = 200;
@@ -20,11 +20,12 @@ inline constexpr double refined_spread = 0.02;
 inline constexpr double rough_spread = 0.08;
 
 /// Splits sorted times into runs that differ by no more than a search's noise.
-std::vector<std::span<const double>> replicates(std::span<const double> sorted, const Study& study,
+std::vector<std::span<const double>> replicates(std::span<const double> sorted,
+                                                const Protocol& study,
                                                 double spread = refined_spread);
 
 /// A window for each time of a design that `search` gave. It stays within the sample's bounds and
 /// allowed interval, and on its side of every jump. Replicates share one, and a fixed time stays.
-Windows sampling_windows(const Study& study, std::span<const double> design, std::uint64_t seed);
+Windows sampling_windows(const Protocol& study, std::span<const double> design, std::uint64_t seed);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -8,14 +8,14 @@
 #include "protocol/problem.hpp"
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// The coordinates that the library searches: the positions of the free samples, then the fixed
 /// times, then the dose variables.
 class SearchSpace {
  public:
-  SearchSpace(const Study& study, std::size_t samples)
+  SearchSpace(const Protocol& study, std::size_t samples)
       : study_(study),
         samples_(samples),
         schedules_(open_times(study), study.design.constraints, samples),
@@ -94,7 +94,7 @@ class SearchSpace {
         });
   }
 
-  const Study& study_;
+  const Protocol& study_;
   std::size_t samples_;
   Schedules schedules_;
   std::size_t free_;
@@ -103,17 +103,17 @@ class SearchSpace {
 
 }  // namespace
 
-Optimum search(const Study& study, std::span<const double> start, const OptimizeOptions& options,
+Optimum search(const Protocol& study, std::span<const double> start, const OptimizeOptions& options,
                Trace* trace) {
   const SearchSpace space(study, times_in(start, study).size());
   OptimizeOptions watched = options;
-  if (trace != nullptr) {
-    watched.callback = [&](const Progress& now) {
-      if (trace->wants(now.iteration))
-        trace->add({now.iteration, space.design_at(now.design), now.eig});
-      return !options.callback || options.callback(now);
-    };
-  }
+  watched.callback = [&](Progress now) {
+    const std::vector<double> design = space.design_at(now.design);
+    now.design = design;
+    if (trace != nullptr && trace->wants(now.iteration))
+      trace->add({now.iteration, design, now.eig});
+    return !options.callback || options.callback(now);
+  };
   Optimum optimum = optimize(space.problem(), space.point_near(start), space.region(), watched);
   optimum.design = space.design_at(optimum.design);
   optimum.start.design = space.design_at(optimum.start.design);
@@ -129,4 +129,4 @@ Optimum search(const Study& study, std::span<const double> start, const Optimize
   return optimum;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

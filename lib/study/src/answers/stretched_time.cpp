@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// Away from the holes a position is a time plus a constant, so the slopes need no change.
@@ -89,4 +89,4 @@ Response StretchedTime::adapt(Response response, std::size_t count) const {
   return std::make_shared<StretchedResponse>(std::move(response), *this, count);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -11,7 +11,7 @@
 #include "lindley/model.hpp"
 #include "lindley/region.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 class StretchedTime {
  public:
@@ -34,4 +34,4 @@ class StretchedTime {
   std::vector<double> middles_;  ///< the position of each hole
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

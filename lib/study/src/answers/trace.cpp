@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <utility>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 bool Trace::wants(std::uint64_t iteration) const {
   return iteration % stride == 0 && iteration > (steps.empty() ? 0 : steps.back().iteration);
@@ -26,4 +26,4 @@ void Trace::close(const Optimum& optimum) {
   steps.push_back({optimum.iterations, optimum.design});
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -7,7 +7,7 @@
 
 #include "lindley/optimize.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// However long the search, it keeps a bounded number of evenly spaced iterations.
 struct Trace {
@@ -28,4 +28,4 @@ struct Trace {
   std::uint64_t stride = 1;
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

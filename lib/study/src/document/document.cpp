@@ -14,9 +14,8 @@
 #include "document/toml_hints.hpp"
 #include "lindley/error.hpp"
 #include "text/spelling.hpp"
-#include "text/text_file.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 constexpr std::size_t most_study_mebibytes = 1;
@@ -196,7 +195,7 @@ void apply_override(Entry& root, const Override& change) {
   Slot slot = locate(root, steps.front(), change);
   std::string path = lower_case(steps.front());
   for (const std::string& step : std::span(steps).subspan(1)) {
-    slot = locate(slot.get(change), step, change, keys_keep_case(path, root));
+    slot = locate(slot.get(change), step, change, keys_keep_case(path, has_equations(root)));
     path += "." + lower_case(step);
   }
 
@@ -224,9 +223,12 @@ Entry parse_document(std::string_view text, const std::string& file_name,
 }
 
 Entry read_document(const std::string& path) {
-  const TextFile file = read_text_file(path, most_study_mebibytes);
+  return read_document(read_text_file(path, most_study_mebibytes));
+}
+
+Entry read_document(const TextFile& file) {
   try {
-    Entry document = parse_document(file.text, path);
+    Entry document = parse_document(file.text, file.name);
     document.doubts = file.doubts;
     return document;
   } catch (const InputError& error) {
@@ -240,4 +242,4 @@ Entry changed(Entry document, std::span<const Override> overrides) {
   return standard_form(std::move(document));
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

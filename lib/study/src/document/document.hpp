@@ -6,8 +6,9 @@
 #include <string_view>
 
 #include "document/entry.hpp"
+#include "text/text_file.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// A change to one key of the study file.
 struct Override {
@@ -20,6 +21,7 @@ struct Override {
 Entry parse_document(std::string_view text, const std::string& file_name,
                      std::span<const Override> overrides = {});
 Entry read_document(const std::string& path);
+Entry read_document(const TextFile& file);
 Entry changed(Entry document, std::span<const Override> overrides);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

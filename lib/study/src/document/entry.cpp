@@ -8,7 +8,7 @@
 
 #include "lindley/error.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 std::string spell(const Entry& entry) {
@@ -148,4 +148,4 @@ const Entry& Entry::at_one(const Words& names) const {
   return *given;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -10,7 +10,7 @@
 
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct Entry {
   enum class Kind { table, list, number, text, flag, date };
@@ -56,4 +56,4 @@ struct Entry {
   [[nodiscard]] const Entry& at_one(const Words& names) const;
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -6,7 +6,7 @@
 
 #include <pthread.h>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 void run_with_stack(std::size_t bytes, const std::function<void()>& work) {
   constexpr std::size_t mebibyte = std::size_t{1} << 20U;
@@ -33,4 +33,4 @@ void run_with_stack(std::size_t bytes, const std::function<void()>& work) {
   task.get_future().get();
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

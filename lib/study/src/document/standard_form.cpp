@@ -8,15 +8,8 @@
 
 #include "text/numerals.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
-
-bool has_equations(const Entry& document) {
-  const auto is_observe = [](const Entry& entry) { return same_letters(entry.key, "observe"); };
-  return std::ranges::any_of(document.children, [&](const Entry& table) {
-    return same_letters(table.key, "model") && std::ranges::any_of(table.children, is_observe);
-  });
-}
 
 bool holds_equations(std::string_view path) {
   return is_among({"model.define", "model.rates", "model.initial"}, path);
@@ -77,8 +70,8 @@ class Standardizer {
 
  private:
   [[nodiscard]] std::string standard_key(const Entry& table, const std::string& key) const {
-    if (table.path == "parameters") return is_built_in_ ? as_pk_name(key) : key;
-    return holds_equations(table.path) ? key : lower_case(key);
+    if (keys_keep_case(table.path, !is_built_in_)) return key;
+    return table.path == "parameters" ? as_pk_name(key) : lower_case(key);
   }
 
   void respell_keys(Entry& table) const {
@@ -109,8 +102,15 @@ class Standardizer {
 
 }  // namespace
 
-bool keys_keep_case(std::string_view path, const Entry& document) {
-  return holds_equations(path) || (path == "parameters" && has_equations(document));
+bool has_equations(const Entry& document) {
+  const auto is_observe = [](const Entry& entry) { return same_letters(entry.key, "observe"); };
+  return std::ranges::any_of(document.children, [&](const Entry& table) {
+    return same_letters(table.key, "model") && std::ranges::any_of(table.children, is_observe);
+  });
+}
+
+bool keys_keep_case(std::string_view path, bool with_equations) {
+  return holds_equations(path) || (path == "parameters" && with_equations);
 }
 
 Entry standard_form(Entry document) {
@@ -118,4 +118,4 @@ Entry standard_form(Entry document) {
   return document;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -5,7 +5,7 @@
 
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 std::string_view line_of(std::string_view text, std::size_t number) {
@@ -65,4 +65,4 @@ std::string toml_hint(std::string_view text, std::size_t line_number) {
   return "\n    " + excerpt(line) + (cure.empty() ? "" : "\n") + std::string(cure);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

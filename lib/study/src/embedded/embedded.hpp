@@ -1,10 +1,10 @@
-// Files that the build puts into the program, so that it needs none beside it.
+// Files that the build puts into the library, so that it needs none beside it.
 #pragma once
 
 #include <string_view>
 #include <vector>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct EmbeddedStudy {
   std::string_view name;
@@ -16,4 +16,4 @@ std::vector<EmbeddedStudy> shipped_studies();
 
 std::string_view report_style();
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

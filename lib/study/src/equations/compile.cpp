@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "equations/time_terms.hpp"
-#include "lindley/adapt/scratch.hpp"
+#include "lindley/adapt/evaluator.hpp"
 #include "lindley/error.hpp"
 
 namespace lindley::equations {
@@ -27,9 +27,7 @@ std::vector<Machine> machines_for(const std::array<Tape, Count>& tapes) {
 
 template <class Seam, class Evaluator>
 auto make_model(typename Seam::Shape shape, const auto& record_tapes) try {
-  using Tapes = decltype(record_tapes());
-  return std::make_shared<adapt_detail::TemplateModel<Seam, Evaluator, Tapes>>(shape,
-                                                                               record_tapes());
+  return model_with_evaluator<Seam, Evaluator>(shape, record_tapes());
 } catch (const std::length_error&) {
   throw InputError("with their derivatives, the equations have more than " +
                    std::to_string(Graph::most_nodes) + " operations");

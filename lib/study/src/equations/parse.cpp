@@ -152,7 +152,7 @@ struct Action<grammar::FunctionName> {
       names.push_back(function.name);
     }
     throw SyntaxError("there is no function " + match.string() + "; " +
-                          app::suggestion(match.string_view(), names),
+                          study_impl::suggestion(match.string_view(), names),
                       position_of(match));
   }
 };

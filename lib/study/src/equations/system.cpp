@@ -76,8 +76,8 @@ class Resolver {
     for (const Equation& rate : source_.rates) states.emplace_back(rate.name);
     const auto state = std::find(states.begin(), states.end(), initial.name);
     if (state == states.end()) {
-      refuse(initial,
-             "there is no state " + initial.name + "; " + app::suggestion(initial.name, states));
+      refuse(initial, "there is no state " + initial.name + "; " +
+                          study_impl::suggestion(initial.name, states));
     }
     const Id value = build(initial);
     if (system_.graph[value].varies)
@@ -137,7 +137,7 @@ class Resolver {
       for (const auto& entry : definitions_) names.insert(entry.first);
       refuse_at(user, term.position,
                 "nothing is called " + term.name + "; " +
-                    app::suggestion(term.name, std::vector(names.begin(), names.end())));
+                    study_impl::suggestion(term.name, std::vector(names.begin(), names.end())));
     }
     if (const auto open = std::find(open_.begin(), open_.end(), term.name); open != open_.end()) {
       std::string cycle;

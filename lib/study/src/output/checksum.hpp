@@ -6,7 +6,7 @@
 #include <boost/crc.hpp>
 #include <fmt/format.h>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// CRC-32, in hexadecimal.
 inline std::string checksum(std::string_view bytes) {
@@ -15,4 +15,4 @@ inline std::string checksum(std::string_view bytes) {
   return fmt::format("{:08x}", crc.checksum());
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -9,7 +9,7 @@
 #include "output/text.hpp"
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 std::string describe(const Marginal& marginal) {
@@ -60,7 +60,7 @@ std::string list_parameters(const Parameters& parameters) {
   return text;
 }
 
-std::string describe_dose(std::size_t position, const Study& study) {
+std::string describe_dose(std::size_t position, const Protocol& study) {
   const pk::Dose& dose = study.doses[position];
   const Units& units = study.units;
   const auto spell = [&](const pk::Quantity& quantity, const std::string& unit) {
@@ -127,11 +127,11 @@ std::string list_constraints(const Design& design, const std::string& unit) {
 
 }  // namespace
 
-std::string echo(const Study& study) {
+std::string echo(const Protocol& study) {
   return (study.title.empty() ? "" : study.title + "\n\n") + echo_settings(study);
 }
 
-std::string echo_settings(const Study& study) {
+std::string echo_settings(const Protocol& study) {
   std::string text = std::visit([](const auto& model) { return list_model(model); }, study.model);
   text += list_parameters(study.parameters);
   for (std::size_t i = 0; i < study.doses.size(); ++i) {
@@ -145,8 +145,8 @@ std::string echo_settings(const Study& study) {
   return text + list_constraints(study.design, study.units.time);
 }
 
-std::string list_focus(const Study& study) {
+std::string list_focus(const Protocol& study) {
   return joined(study.focus, [&](std::size_t k) { return study.parameters.uncertain[k].name; });
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

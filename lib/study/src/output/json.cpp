@@ -3,11 +3,10 @@
 #include <variant>
 
 #include "lindley/version.hpp"
-#include "output/json_text.hpp"
 #include "protocol/method_words.hpp"
 #include "protocol/problem.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 const char* name_of(Warning::Kind kind) {
@@ -67,7 +66,7 @@ Json method_settings(const Method& method, const std::string& preset = "") {
   return json;
 }
 
-Json search_settings(const Study& study, const OptimizeOptions& options) {
+Json search_settings(const Protocol& study, const OptimizeOptions& options) {
   Json json = method_settings(options.method, study.settings.preset);
   if (const auto* ascent = std::get_if<Ascent>(&options.search)) {
     json["outer_samples"] = ascent->outer_samples;
@@ -87,7 +86,7 @@ Json search_settings(const Study& study, const OptimizeOptions& options) {
   return json;
 }
 
-Json described(std::span<const double> design, const Study& study) {
+Json described(std::span<const double> design, const Protocol& study) {
   Json json{{"times", times_in(design, study)}};
   for (std::size_t i = 0; i < study.dose_variables.size(); ++i) {
     const DoseVariable& variable = study.dose_variables[i];
@@ -98,21 +97,22 @@ Json described(std::span<const double> design, const Study& study) {
   return json;
 }
 
-Json rated(const RatedDesign& design, const Study& study) {
+Json rated(const RatedDesign& design, const Protocol& study) {
   Json json = described(design.design, study);
   json["eig"] = design.eig;
   json["eig_se"] = design.eig_se;
   return json;
 }
 
-void add_gradient(Json& json, const char* key, std::span<const double> values, const Study& study) {
+void add_gradient(Json& json, const char* key, std::span<const double> values,
+                  const Protocol& study) {
   json[key] = times_in(values, study);
   for (std::size_t i = 0; i < study.dose_variables.size(); ++i) {
     json["dose_variables"][i][key] = dosing_in(values, study)[i];
   }
 }
 
-void add_precision(Json& json, std::span<const PosteriorCv> cvs, const Study& study) {
+void add_precision(Json& json, std::span<const PosteriorCv> cvs, const Protocol& study) {
   for (std::size_t k = 0; k < cvs.size(); ++k) {
     const Parameter& parameter = study.parameters.uncertain[k];
     json["precision"].push_back({{"parameter", parameter.name},
@@ -146,21 +146,21 @@ Json level_row(const LevelDiagnosis& level) {
           {"effective_samples", level.effective_samples}};
 }
 
-Json heading(const char* command, const Study& study) {
+Json heading(const char* command, const Protocol& study) {
   return {{"format", json_format},
           {"version", version()},
           {"command", command},
           {"title", study.title}};
 }
 
-void add_doubts(Json& json, const Study& study) {
+void add_doubts(Json& json, const Protocol& study) {
   json["warnings"] = Json::array();
   for (const std::string& doubt : study.doubts) {
     json["warnings"].push_back({{"kind", "input"}, {"message", doubt}});
   }
 }
 
-void add_run(Json& json, const Study& study, const Effort& effort,
+void add_run(Json& json, const Protocol& study, const Effort& effort,
              const std::vector<Warning>& warnings, bool interrupted) {
   json["seconds"] = effort.seconds;
   json["threads"] = effort.threads;
@@ -175,17 +175,17 @@ void add_run(Json& json, const Study& study, const Effort& effort,
 
 }  // namespace
 
-std::string to_json(const Study& study, const Inspection& inspection) {
+Json to_json(const Protocol& study, const Inspection& inspection) {
   Json json = heading("check", study);
   json.update(described(design_of(study, study.design.times), study));
   json["feasible"] = inspection.feasible;
   for (const CurvePoint& point : inspection.curve) json["typical"].push_back(point.typical);
   add_doubts(json, study);
-  return text_of(json);
+  return json;
 }
 
-std::string to_json(const Study& study, const OptimizeOptions& options,
-                    const Recommendation& optimum, bool interrupted) {
+Json to_json(const Protocol& study, const OptimizeOptions& options, const Recommendation& optimum,
+             bool interrupted) {
   Json json = heading("optimize", study);
   json.update(rated(optimum, study));
   if (optimum.windows) add_windows(json, *optimum.windows);
@@ -203,11 +203,11 @@ std::string to_json(const Study& study, const OptimizeOptions& options,
   put_if_set(json, "tolerance", options.tolerance);
   json["method"] = search_settings(study, options);
   json["final_method"] = method_settings(optimum.method);
-  return text_of(json);
+  return json;
 }
 
-std::string to_json(const Study& study, const EvaluateOptions& options,
-                    const Assessment& evaluation, bool interrupted) {
+Json to_json(const Protocol& study, const EvaluateOptions& options, const Assessment& evaluation,
+             bool interrupted) {
   Json json = heading("evaluate", study);
   json.update(
       rated({design_of(study, study.design.times), evaluation.eig, evaluation.eig_se}, study));
@@ -220,11 +220,11 @@ std::string to_json(const Study& study, const EvaluateOptions& options,
   add_run(json, study, evaluation.effort, evaluation.warnings, interrupted);
   add_estimate_settings(json, options);
   json["method"] = method_settings(evaluation.method, study.settings.preset);
-  return text_of(json);
+  return json;
 }
 
-std::string to_json(const Study& study, const CompareOptions& options, const Ranking& ranking,
-                    bool interrupted) {
+Json to_json(const Protocol& study, const CompareOptions& options, const Ranking& ranking,
+             bool interrupted) {
   Json json = heading("compare", study);
   json.update(rated(ranking.entrants[ranking.best], study));
   for (std::size_t c = 0; c < ranking.entrants.size(); ++c) {
@@ -238,11 +238,11 @@ std::string to_json(const Study& study, const CompareOptions& options, const Ran
   add_run(json, study, ranking.effort, ranking.warnings, interrupted);
   add_estimate_settings(json, options);
   json["method"] = method_settings(options.method, study.settings.preset);
-  return text_of(json);
+  return json;
 }
 
-std::string to_json(const Study& study, const OptimizeOptions& options, const Sweep& sweep,
-                    bool interrupted) {
+Json to_json(const Protocol& study, const OptimizeOptions& options, const Sweep& sweep,
+             bool interrupted) {
   Json json = heading("sweep", study);
   json.update(rated(sweep.steps.back(), study));
   for (const Sweep::Step& step : sweep.steps) {
@@ -256,11 +256,11 @@ std::string to_json(const Study& study, const OptimizeOptions& options, const Sw
   json["seed"] = options.seed;
   put_if_set(json, "tolerance", options.tolerance);
   json["method"] = search_settings(study, options);
-  return text_of(json);
+  return json;
 }
 
-std::string to_json(const Study& study, const DiagnoseOptions& options, const Diagnosis& diagnosis,
-                    bool interrupted) {
+Json to_json(const Protocol& study, const DiagnoseOptions& options, const Diagnosis& diagnosis,
+             bool interrupted) {
   Json json = heading("diagnose", study);
   json.update(described(design_of(study, study.design.times), study));
   json["beta"] = diagnosis.beta;
@@ -271,7 +271,7 @@ std::string to_json(const Study& study, const DiagnoseOptions& options, const Di
   json["seed"] = options.seed;
   json["samples"] = options.samples;
   json["method"] = method_settings(diagnosis.method, study.settings.preset);
-  return text_of(json);
+  return json;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

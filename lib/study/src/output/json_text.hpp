@@ -1,4 +1,4 @@
-// What all JSON that the program writes has in common.
+// What all JSON of ours has in common.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,7 @@
 
 #include "lindley/error.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 using Json = nlohmann::ordered_json;
 
@@ -36,4 +36,4 @@ inline std::string text_of(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -11,17 +11,17 @@
 #include "output/visits.hpp"
 #include "protocol/method_words.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 constexpr std::size_t most_other_optima = 5;
 
-std::string given_times(const Study& study, bool feasible = true) {
+std::string given_times(const Protocol& study, bool feasible = true) {
   return labelled("Times", list_times(study.design.times, study.units.time)) +
          (feasible ? "" : labelled("", "these break the constraints"));
 }
 
-std::string threads_used(const Study& study, const Effort& effort) {
+std::string threads_used(const Protocol& study, const Effort& effort) {
   const std::size_t ranks = study.team ? study.team->size() : 1;
   return fmt::format("{} thread{}{}", effort.threads, effort.threads == 1 ? "" : "s",
                      ranks == 1 ? "" : fmt::format(" in the first of {} ranks", ranks));
@@ -29,7 +29,7 @@ std::string threads_used(const Study& study, const Effort& effort) {
 
 }  // namespace
 
-std::string footer(const Study& study, const Method& method, const Effort& effort) {
+std::string footer(const Protocol& study, const Method& method, const Effort& effort) {
   const std::string& preset = study.settings.preset;
   return labelled("Method", fmt::format("{} estimator, {} proposal{}",
                                         word_for(method.estimator, estimator_words),
@@ -56,12 +56,12 @@ std::string decay_line(const Diagnosis& diagnosis) {
   return decay;
 }
 
-std::string summarize(const Study& study, const Inspection& inspection) {
+std::string summarize(const Protocol& study, const Inspection& inspection) {
   return echo(study) + given_times(study, inspection.feasible) + "\n" +
          curve_table(study, inspection.curve);
 }
 
-std::string summarize(const Study& study, const Recommendation& optimum) {
+std::string summarize(const Protocol& study, const Recommendation& optimum) {
   std::string text = echo(study) + "\n" + schedule_table(study, optimum) + "\n";
   text += labelled("EIG", with_error(optimum.eig, optimum.eig_se) + " nats");
   text += labelled("Gain", fmt::format("{} nats over the starting times, which give {}",
@@ -81,7 +81,7 @@ std::string summarize(const Study& study, const Recommendation& optimum) {
   return text + footer(study, study.settings.options.method, optimum.effort);
 }
 
-std::string summarize(const Study& study, const Assessment& evaluation) {
+std::string summarize(const Protocol& study, const Assessment& evaluation) {
   std::string text = echo(study) + given_times(study, evaluation.feasible);
   text += "\n" + labelled("EIG", with_error(evaluation.eig, evaluation.eig_se) + " nats");
   if (!evaluation.gradient.empty()) text += gradient_table(study, evaluation);
@@ -91,20 +91,20 @@ std::string summarize(const Study& study, const Assessment& evaluation) {
   return text + "\n" + footer(study, evaluation.method, evaluation.effort);
 }
 
-std::string summarize(const Study& study, const Ranking& ranking) {
+std::string summarize(const Protocol& study, const Ranking& ranking) {
   return echo(study) + "\n" + ranking_table(study, ranking) + "\n" +
          footer(study, study.settings.options.method, ranking.effort);
 }
 
-std::string summarize(const Study& study, const Sweep& sweep) {
+std::string summarize(const Protocol& study, const Sweep& sweep) {
   return echo(study) + "\n" + sweep_table(study, sweep) + "\n" +
          footer(study, study.settings.options.method, sweep.effort);
 }
 
-std::string summarize(const Study& study, const Diagnosis& diagnosis) {
+std::string summarize(const Protocol& study, const Diagnosis& diagnosis) {
   return echo(study) + given_times(study) + "\n" + level_table(diagnosis) + "\n" +
          labelled("Decay", decay_line(diagnosis)) +
          footer(study, diagnosis.method, diagnosis.effort);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

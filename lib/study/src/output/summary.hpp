@@ -5,20 +5,20 @@
 
 #include "answers/answers.hpp"
 #include "lindley/diagnose.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
-std::string summarize(const Study& study, const Inspection& inspection);
-std::string summarize(const Study& study, const Recommendation& optimum);
-std::string summarize(const Study& study, const Assessment& evaluation);
-std::string summarize(const Study& study, const Ranking& ranking);
-std::string summarize(const Study& study, const Sweep& sweep);
-std::string summarize(const Study& study, const Diagnosis& diagnosis);
+std::string summarize(const Protocol& study, const Inspection& inspection);
+std::string summarize(const Protocol& study, const Recommendation& optimum);
+std::string summarize(const Protocol& study, const Assessment& evaluation);
+std::string summarize(const Protocol& study, const Ranking& ranking);
+std::string summarize(const Protocol& study, const Sweep& sweep);
+std::string summarize(const Protocol& study, const Diagnosis& diagnosis);
 
 /// The parts that the report has too.
 std::string search_line(const Optimum& optimum);
 std::string decay_line(const Diagnosis& diagnosis);
-std::string footer(const Study& study, const Method& method, const Effort& effort);
+std::string footer(const Protocol& study, const Method& method, const Effort& effort);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -11,7 +11,7 @@
 #include "protocol/problem.hpp"
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// A row whose last columns may be empty.
@@ -19,7 +19,7 @@ std::string row(std::string_view label, std::string text) {
   return labelled(label, text.erase(text.find_last_not_of(' ') + 1));
 }
 
-std::string time_heading(const Study& study) {
+std::string time_heading(const Protocol& study) {
   return study.units.time.empty() ? "time" : fmt::format("time ({})", study.units.time);
 }
 
@@ -36,7 +36,7 @@ KeptShare kept_share(const Windows& windows) {
   return {with_error(100 * std::min(windows.kept, 1.0), se) + "%"};
 }
 
-std::string precision_table(const Study& study, std::initializer_list<PrecisionColumn> columns) {
+std::string precision_table(const Protocol& study, std::initializer_list<PrecisionColumn> columns) {
   std::string heading = fmt::format("{:<10}{:>6}", "CV (%)", "prior");
   for (const PrecisionColumn& column : columns) heading += fmt::format("{:>18}", column.heading);
   std::string text = labelled("Precision", heading);
@@ -51,7 +51,7 @@ std::string precision_table(const Study& study, std::initializer_list<PrecisionC
   return text;
 }
 
-std::string schedule_table(const Study& study, const Recommendation& optimum) {
+std::string schedule_table(const Protocol& study, const Recommendation& optimum) {
   const auto& windows = optimum.windows;
   std::string text = row("Best times", fmt::format("{:>10}  samples  {:>12}", time_heading(study),
                                                    windows ? "window" : ""));
@@ -75,7 +75,7 @@ std::string schedule_table(const Study& study, const Recommendation& optimum) {
   return text;
 }
 
-std::string gradient_table(const Study& study, const Evaluation& evaluation) {
+std::string gradient_table(const Protocol& study, const Evaluation& evaluation) {
   std::string text =
       labelled("Gradient", fmt::format("{:>10}   slope of the EIG", time_heading(study)));
   for (std::size_t j = 0; j < evaluation.gradient.size(); ++j) {
@@ -87,7 +87,7 @@ std::string gradient_table(const Study& study, const Evaluation& evaluation) {
   return text;
 }
 
-std::string curve_table(const Study& study, const Curve& curve) {
+std::string curve_table(const Protocol& study, const Curve& curve) {
   const std::string& unit = study.units.concentration;
   const std::optional<double> lloq = lloq_of(study.noise);
   std::string text = labelled(
@@ -102,7 +102,7 @@ std::string curve_table(const Study& study, const Curve& curve) {
   return text;
 }
 
-std::string ranking_table(const Study& study, const Ranking& ranking) {
+std::string ranking_table(const Protocol& study, const Ranking& ranking) {
   constexpr const char* layout = "{:<18}  {:<20}  {}";
   std::string text =
       labelled("Schedule", fmt::format(layout, "EIG (nats)", "less the first", "times"));
@@ -119,7 +119,7 @@ std::string ranking_table(const Study& study, const Ranking& ranking) {
   return text;
 }
 
-std::string sweep_table(const Study& study, const Sweep& sweep) {
+std::string sweep_table(const Protocol& study, const Sweep& sweep) {
   constexpr const char* layout = "{:<18}  {:<18}  {}";
   std::string text = labelled("Samples", fmt::format(layout, "EIG (nats)", "gain", "best times"));
   for (const Sweep::Step& step : sweep.steps) {
@@ -142,4 +142,4 @@ std::string level_table(const Diagnosis& diagnosis) {
   return text;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

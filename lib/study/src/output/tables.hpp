@@ -9,7 +9,7 @@
 #include "answers/answers.hpp"
 #include "lindley/diagnose.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct PrecisionColumn {
   std::string_view heading;
@@ -23,12 +23,12 @@ struct KeptShare {
 };
 KeptShare kept_share(const Windows& windows);
 
-std::string precision_table(const Study& study, std::initializer_list<PrecisionColumn> columns);
-std::string schedule_table(const Study& study, const Recommendation& optimum);
-std::string gradient_table(const Study& study, const Evaluation& evaluation);
-std::string curve_table(const Study& study, const Curve& curve);
-std::string ranking_table(const Study& study, const Ranking& ranking);
-std::string sweep_table(const Study& study, const Sweep& sweep);
+std::string precision_table(const Protocol& study, std::initializer_list<PrecisionColumn> columns);
+std::string schedule_table(const Protocol& study, const Recommendation& optimum);
+std::string gradient_table(const Protocol& study, const Evaluation& evaluation);
+std::string curve_table(const Protocol& study, const Curve& curve);
+std::string ranking_table(const Protocol& study, const Ranking& ranking);
+std::string sweep_table(const Protocol& study, const Sweep& sweep);
 std::string level_table(const Diagnosis& diagnosis);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -11,7 +11,7 @@
 
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 inline constexpr std::size_t label_width = 12;
 
@@ -49,4 +49,4 @@ inline std::string list_times(std::span<const double> times, std::string_view un
   return with_unit(joined(times, [](double time) { return fmt::format("{:.12g}", time); }), unit);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

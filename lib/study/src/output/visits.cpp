@@ -10,7 +10,7 @@
 #include "protocol/problem.hpp"
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 using Run = std::span<const double>;
@@ -20,12 +20,12 @@ double centre_of(Run run) {
   return std::accumulate(run.begin(), run.end(), 0.0) / static_cast<double>(run.size());
 }
 
-std::string name_of(const DoseVariable& variable, const Study& study) {
+std::string name_of(const DoseVariable& variable, const Protocol& study) {
   if (study.doses.size() == 1) return variable.key;
   return fmt::format("dose[{}].{}", variable.dose + 1, variable.key);
 }
 
-std::string remark(Run run, std::span<const Interval> all_jumps, const Study& study) {
+std::string remark(Run run, std::span<const Interval> all_jumps, const Protocol& study) {
   const std::string time = spell_time(centre_of(run), study);
   const auto is_at = [&](double other) { return spell_time(other, study) == time; };
   if (std::ranges::count(study.design.constraints.fixed, run.front()) > 0) return "fixed";
@@ -48,7 +48,7 @@ std::string remark(Run run, std::span<const Interval> all_jumps, const Study& st
 
 }  // namespace
 
-std::vector<Visit> found_visits(const Study& study, std::span<const double> design,
+std::vector<Visit> found_visits(const Protocol& study, std::span<const double> design,
                                 const std::optional<Windows>& windows) {
   const std::span<const double> times = times_in(design, study);
   const std::vector<Interval> all_jumps = jumps(study);
@@ -60,7 +60,7 @@ std::vector<Visit> found_visits(const Study& study, std::span<const double> desi
   return visits;
 }
 
-std::vector<Visit> given_visits(const Study& study, std::span<const double> design) {
+std::vector<Visit> given_visits(const Protocol& study, std::span<const double> design) {
   std::map<double, std::size_t> counts;
   for (const double time : times_in(design, study)) ++counts[time];
   std::vector<Visit> visits;
@@ -71,7 +71,7 @@ std::vector<Visit> given_visits(const Study& study, std::span<const double> desi
   return visits;
 }
 
-std::string design_line(const Study& study, std::span<const double> design, double spread) {
+std::string design_line(const Protocol& study, std::span<const double> design, double spread) {
   const std::string times =
       joined(replicates(times_in(design, study), study, spread), [&](Run run) {
         return spell_time(centre_of(run), study) +
@@ -81,17 +81,17 @@ std::string design_line(const Study& study, std::span<const double> design, doub
          (study.dose_variables.empty() ? "" : "; " + list_dosing(study, design));
 }
 
-std::string spell_time(double time, const Study& study) {
+std::string spell_time(double time, const Protocol& study) {
   return fmt::format("{:.{}f}", time, time_decimals(study));
 }
 
-std::string coordinate_name(const Study& study, std::size_t coordinate) {
+std::string coordinate_name(const Protocol& study, std::size_t coordinate) {
   const std::vector<double>& times = study.design.times;
   if (coordinate < times.size()) return list_times({&times[coordinate], 1}, "");
   return name_of(study.dose_variables[coordinate - times.size()], study);
 }
 
-std::string list_dosing(const Study& study, std::span<const double> design) {
+std::string list_dosing(const Protocol& study, std::span<const double> design) {
   const double* value = dosing_in(design, study).data();
   return joined(study.dose_variables, [&](const DoseVariable& variable) {
     return with_unit(fmt::format("{} {:.5g}", name_of(variable, study), *value++),
@@ -99,4 +99,4 @@ std::string list_dosing(const Study& study, std::span<const double> design) {
   });
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "answers/sampling_windows.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct Visit {
   double time = 0;
@@ -20,18 +20,18 @@ struct Visit {
 };
 
 /// Of a design from a search, whose replicates differ a little.
-std::vector<Visit> found_visits(const Study& study, std::span<const double> design,
+std::vector<Visit> found_visits(const Protocol& study, std::span<const double> design,
                                 const std::optional<Windows>& windows = {});
 /// Of a design that the user gave, in which only equal times are replicates.
-std::vector<Visit> given_visits(const Study& study, std::span<const double> design);
+std::vector<Visit> given_visits(const Protocol& study, std::span<const double> design);
 
 /// A design from a search on one line, such as "0.374 ×5, 4.758 h; amt 800".
-std::string design_line(const Study& study, std::span<const double> design,
+std::string design_line(const Protocol& study, std::span<const double> design,
                         double spread = refined_spread);
 
-std::string spell_time(double time, const Study& study);
+std::string spell_time(double time, const Protocol& study);
 /// Of the study's own design: a time as it was given, or the name of a dose variable.
-std::string coordinate_name(const Study& study, std::size_t coordinate);
-std::string list_dosing(const Study& study, std::span<const double> design);
+std::string coordinate_name(const Protocol& study, std::size_t coordinate);
+std::string list_dosing(const Protocol& study, std::span<const double> design);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

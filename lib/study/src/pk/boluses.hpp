@@ -14,7 +14,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "lindley/adapt/scratch.hpp"
+#include "lindley/adapt/evaluator.hpp"
 #include "pk/kinetics.hpp"
 
 namespace lindley::pk {
@@ -75,41 +75,31 @@ class Decay {
   T quadratic_;  ///< only its second derivatives
 };
 
-/// Takes `Width` parameters in a pass.
-template <std::size_t Width>
+/// For so many parameters, or any number for std::dynamic_extent.
+template <std::size_t Parameters>
 class BolusEvaluator final : public ResponseEvaluator {
  public:
   BolusEvaluator(const Shape& shape, const Model& model) : shape_(shape), model_(model) {}
 
-  [[nodiscard]] bool has_hessian() const override { return shape_.parameters <= Width; }
+  [[nodiscard]] bool has_hessian() const override {
+    return shape_.parameters <= Curved::directions;
+  }
 
   void evaluate(const Call& call) override {
-    if (!call.hessian.empty()) return differentiate(curved_, call);
-    if (!call.jacobian.empty()) return differentiate(wide_, call);
-    for (const auto at : packs(call.lanes)) {
-      adapt_detail::load(plain_.parameters, call.parameters, at);
-      write_sums(list_terms(plain_), call, at, {});
-    }
+    if (!call.hessian.empty()) return write_sums(curved_, call);
+    if (!call.jacobian.empty()) return write_sums(wide_, call);
+    write_sums(plain_, call);
   }
 
  private:
-  using Pass = adapt_detail::Pass;
+  using Wide = DualFor<Parameters>;
+  using Curved = DualFor<Parameters, 2>;
 
   template <class T>
   struct Scalars {
     std::vector<T> parameters;
     std::vector<Decay<T>> terms{};
   };
-
-  template <class T>
-  void differentiate(Scalars<T>& scalars, const Call& call) const {
-    adapt_detail::for_each_pass<T>(shape_.parameters, [&](Pass pass) {
-      for (const auto at : packs(call.lanes)) {
-        adapt_detail::load_seeded(scalars.parameters, call.parameters, at, pass);
-        write_sums(list_terms(scalars), call, at, pass);
-      }
-    });
-  }
 
   template <class T>
   std::span<const Decay<T>> list_terms(Scalars<T>& scalars) const {
@@ -128,26 +118,29 @@ class BolusEvaluator final : public ResponseEvaluator {
   }
 
   template <class T>
-  void write_sums(std::span<const Decay<T>> terms, const Call call, PackAt<Pack> at,
-                  Pass pass) const {
-    const std::size_t count = shape_.parameters;
-    for (std::size_t j = 0; j < call.mean.size(); ++j) {
-      const double time = call.design[j];
-      T sum = 0;
-      Pack slope = 0;
-      for (const Decay<T>& term : terms) {
-        if (time >= term.start) term.add(time - term.start, sum, slope);
+  void write_sums(Scalars<T>& scalars, const Call& call) const {
+    evaluate_packs(call, scalars.parameters, [&](PackAt<Pack> at, const auto store) {
+      const std::span<const Decay<T>> terms = list_terms(scalars);
+      const std::span<const double> times = call.design.first(call.mean.size());
+      const Rows slopes = call.slopes;
+      for (std::size_t j = 0; j < times.size(); ++j) {
+        const double time = times[j];
+        T sum = 0;
+        Pack slope = 0;
+        for (const Decay<T>& term : terms) {
+          if (time >= term.start) term.add(time - term.start, sum, slope);
+        }
+        if (!slopes.empty()) slopes[j][at] = slope;
+        store(j, sum);
       }
-      if (!call.slopes.empty()) call.slopes[j][at] = slope;
-      adapt_detail::store_observation(call, j, count, at, sum, pass);
-    }
+    });
   }
 
   Shape shape_;
   const Model& model_;
   Scalars<Pack> plain_{std::vector<Pack>(shape_.parameters)};
-  Scalars<Dual<Width>> wide_{std::vector<Dual<Width>>(shape_.parameters)};
-  Scalars<Dual<Width, 2>> curved_{std::vector<Dual<Width, 2>>(shape_.parameters)};
+  Scalars<Wide> wide_{std::vector<Wide>(shape_.parameters)};
+  Scalars<Curved> curved_{std::vector<Curved>(shape_.parameters)};
 };
 
 }  // namespace lindley::pk

@@ -68,9 +68,8 @@ void check(const Model& model, const ResponseShape& shape) {
 template <std::size_t Parameters>
 Response response_with(Model model, const ResponseShape& shape) {
   if (is_sum_of_boluses(model, shape)) {
-    using Evaluator = BolusEvaluator<adapt_detail::pass_width(Parameters)>;
-    return std::make_shared<adapt_detail::TemplateModel<ResponseEvaluator, Evaluator, Model>>(
-        shape, std::move(model));
+    return model_with_evaluator<ResponseEvaluator, BolusEvaluator<Parameters>>(shape,
+                                                                               std::move(model));
   }
   return response<Parameters>(shape,
                               [model = std::move(model)](auto parameters, auto design, auto mean) {

@@ -7,7 +7,7 @@
 
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 inline const Words estimator_words{"mlmc", "nested"};
 inline const Words form_words{"low-variance", "log-ratio"};
@@ -19,4 +19,4 @@ std::string_view word_for(auto choice, const Words& words) {
   return words.at(static_cast<std::size_t>(choice));
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

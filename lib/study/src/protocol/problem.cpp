@@ -4,7 +4,7 @@
 
 #include "equations/compile.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 OdeDose::Number number_of(const pk::Quantity& quantity) {
@@ -12,7 +12,7 @@ OdeDose::Number number_of(const pk::Quantity& quantity) {
   return {.shared_coordinate = quantity.index};
 }
 
-Response response_of(const EquationModel& model, const Study& study, std::size_t samples) {
+Response response_of(const EquationModel& model, const Protocol& study, std::size_t samples) {
   if (model.states.empty()) return equations::compile_formula(model.system, samples);
   OdeSettings settings{.observations = samples,
                        .shared_coordinates = study.dose_variables.size(),
@@ -32,7 +32,7 @@ Response response_of(const EquationModel& model, const Study& study, std::size_t
   return ode_response(equations::compile_ode(model.system), std::move(settings));
 }
 
-Response response_of(pk::Model model, const Study& study, std::size_t samples) {
+Response response_of(pk::Model model, const Protocol& study, std::size_t samples) {
   model.doses = study.doses;
   return pk::concentration(std::move(model), {.parameters = study.parameters.uncertain.size(),
                                               .observations = samples,
@@ -41,12 +41,12 @@ Response response_of(pk::Model model, const Study& study, std::size_t samples) {
 
 }  // namespace
 
-Response response_of(const Study& study, std::size_t samples) {
+Response response_of(const Protocol& study, std::size_t samples) {
   return std::visit([&](const auto& model) { return response_of(model, study, samples); },
                     study.model);
 }
 
-Problem problem_of(const Study& study, Response response) {
+Problem problem_of(const Protocol& study, Response response) {
   const Problem problem(Prior(study.parameters.uncertain, study.parameters.correlation),
                         std::move(response), study.noise);
   return (study.focus.empty() ? problem : problem.focused_on(study.focus))
@@ -54,23 +54,23 @@ Problem problem_of(const Study& study, Response response) {
       .interrupted_by(study.interruption);
 }
 
-Problem problem_of(const Study& study, std::size_t samples) {
+Problem problem_of(const Protocol& study, std::size_t samples) {
   return problem_of(study, response_of(study, samples));
 }
 
-Problem problem_of(const Study& study) { return problem_of(study, study.design.times.size()); }
+Problem problem_of(const Protocol& study) { return problem_of(study, study.design.times.size()); }
 
-std::vector<double> design_of(const Study& study, std::vector<double> times) {
+std::vector<double> design_of(const Protocol& study, std::vector<double> times) {
   for (const DoseVariable& variable : study.dose_variables) times.push_back(variable.start);
   return times;
 }
 
-std::span<const double> times_in(std::span<const double> design, const Study& study) {
+std::span<const double> times_in(std::span<const double> design, const Protocol& study) {
   return design.first(design.size() - study.dose_variables.size());
 }
 
-std::span<const double> dosing_in(std::span<const double> design, const Study& study) {
+std::span<const double> dosing_in(std::span<const double> design, const Protocol& study) {
   return design.last(study.dose_variables.size());
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -5,7 +5,7 @@
 
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 inline constexpr double minute = 60, hour = 60 * minute, day = 24 * hour;
 
@@ -20,4 +20,4 @@ inline std::optional<double> seconds_in(std::string_view unit) {
   return {};
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <variant>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 double longest_lag(const pk::Dose& dose, const Parameters& parameters) {
@@ -14,7 +14,7 @@ double longest_lag(const pk::Dose& dose, const Parameters& parameters) {
 }
 
 /// From this time on, there is drug in the central compartment whatever the parameters.
-double first_arrival(const Study& study) {
+double first_arrival(const Protocol& study) {
   double first = HUGE_VAL;
   if (const auto* model = std::get_if<EquationModel>(&study.model)) {
     if (!model->system.starts_at_zero) return -HUGE_VAL;
@@ -44,7 +44,7 @@ void add_jumps(const pk::Dose& dose, Interval window, const Grid& printable,
 
 }  // namespace
 
-int time_decimals(const Study& study) {
+int time_decimals(const Protocol& study) {
   const Interval window = study.design.window;
   int decimals =
       static_cast<int>(std::clamp(5 - std::ceil(std::log10(window.upper - window.lower)), 2., 12.));
@@ -53,7 +53,7 @@ int time_decimals(const Study& study) {
   return decimals;
 }
 
-Grid printable_times(const Study& study) {
+Grid printable_times(const Protocol& study) {
   return study.design.constraints.grid.value_or(Grid(std::pow(10, -time_decimals(study))));
 }
 
@@ -67,17 +67,17 @@ bool has_noise_floor(const Noise& noise) {
   return lloq_of(noise) || (mixed != nullptr && mixed->additive_variance > 0);
 }
 
-bool is_measurable(double time, const Study& study) {
+bool is_measurable(double time, const Protocol& study) {
   return has_noise_floor(study.noise) || time >= first_arrival(study);
 }
 
-double first_measurable(const Study& study) {
+double first_measurable(const Protocol& study) {
   if (is_measurable(study.design.window.lower, study)) return study.design.window.lower;
   const double arrival = first_arrival(study);
   return std::isfinite(arrival) ? printable_times(study).around(arrival).upper : arrival;
 }
 
-std::vector<Interval> jumps(const Study& study) {
+std::vector<Interval> jumps(const Protocol& study) {
   std::vector<Interval> found;
   for (const pk::Dose& dose : study.doses) {
     if (dose.jumps()) add_jumps(dose, study.design.window, printable_times(study), found);
@@ -86,7 +86,7 @@ std::vector<Interval> jumps(const Study& study) {
   return found;
 }
 
-bool jumps_at(double time, const Study& study) {
+bool jumps_at(double time, const Protocol& study) {
   return std::ranges::any_of(study.doses, [time](const pk::Dose& dose) {
     const double start = dose.time + dose.lag.value;
     const double number = dose.is_series() ? std::round((time - start) / dose.interval) : 0;
@@ -97,7 +97,7 @@ bool jumps_at(double time, const Study& study) {
   });
 }
 
-double time_since_dose(double time, const Study& study) {
+double time_since_dose(double time, const Protocol& study) {
   double least = study.design.window.upper - study.design.window.lower;
   for (const pk::Dose& dose : study.doses) {
     double elapsed = time - dose.time;
@@ -110,17 +110,17 @@ double time_since_dose(double time, const Study& study) {
   return least;
 }
 
-TimeSet allowed_times(const Study& study) {
+TimeSet allowed_times(const Protocol& study) {
   const Design& design = study.design;
   const std::vector<Interval>& allowed = design.constraints.allowed;
   return {allowed.empty() ? std::vector{design.window} : allowed, design.window};
 }
 
-TimeSet open_times(const Study& study) {
+TimeSet open_times(const Protocol& study) {
   TimeSet open = allowed_times(study);
   open.remove({-HUGE_VAL, first_measurable(study)});
   for (const Interval jump : jumps(study)) open.remove(jump);
   return open;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -7,7 +7,7 @@
 
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 void doubt_scale(const Entry& entry, std::vector<std::string>& doubts) {
@@ -56,7 +56,7 @@ double end_of_dosing(const pk::Dose& series, const std::vector<pk::Dose>& by_tim
 }
 
 /// "At steady state" sounds as if the doses went on, but they do so only with addl.
-void doubt_washout(const Entry& document, const Study& study, Use use,
+void doubt_washout(const Entry& document, const Protocol& study, Use use,
                    std::vector<std::string>& doubts) {
   if (std::ranges::none_of(study.doses, &pk::Dose::steady_state)) return;
   const Entry* times = document.at("design").find("times");
@@ -85,11 +85,11 @@ void doubt_washout(const Entry& document, const Study& study, Use use,
 
 }  // namespace
 
-std::vector<std::string> doubts_about(const Entry& document, const Study& study, Use use) {
+std::vector<std::string> doubts_about(const Entry& document, const Protocol& study, Use use) {
   std::vector<std::string> doubts;
   collect_doubts(document, doubts);
   doubt_washout(document, study, use, doubts);
   return doubts;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -7,7 +7,7 @@
 #include "read/doubts.hpp"
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 std::string text_or_empty(const Entry& table, std::string_view key) {
@@ -47,7 +47,7 @@ Noise read_error(const Entry& table) {
   return noise;
 }
 
-void read_model(const Entry& document, Study& study) {
+void read_model(const Entry& document, Protocol& study) {
   const Entry& table = document.at("model");
   const Words built_in{"compartments", "absorption"};
   table.allow_only(
@@ -83,7 +83,7 @@ Units read_units(const Entry& table) {
 
 }  // namespace
 
-Study read_study(const Entry& document, Use use) {
+Protocol read_study(const Entry& document, Use use) {
   // The version comes first, since another one may have other keys.
   if (const Entry* format = document.find("format");
       format != nullptr && format->as_number() != 1) {
@@ -92,7 +92,7 @@ Study read_study(const Entry& document, Use use) {
   document.allow_only({"format", "title", "model", "parameters", "correlation", "dose", "error",
                        "design", "goal", "method", "units"});
 
-  Study study;
+  Protocol study;
   study.title = text_or_empty(document, "title");
   study.parameters = read_parameters(document);
   study.noise = read_error(document.at("error"));
@@ -105,8 +105,8 @@ Study read_study(const Entry& document, Use use) {
   return study;
 }
 
-Study read_study(const std::string& path, Use use, std::span<const Override> overrides) {
+Protocol read_study(const std::string& path, Use use, std::span<const Override> overrides) {
   return read_study(changed(read_document(path), overrides), use);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -4,15 +4,15 @@
 #include <string>
 
 #include "document/document.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// A search may put a sample anywhere in the window, so it asks more of a study.
 enum class Use { evaluation, search };
 
 /// Both throw InputError.
-Study read_study(const Entry& document, Use use);
-Study read_study(const std::string& path, Use use, std::span<const Override> overrides = {});
+Protocol read_study(const Entry& document, Use use);
+Protocol read_study(const std::string& path, Use use, std::span<const Override> overrides = {});
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -5,7 +5,7 @@
 
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 Interval read_interval(const Entry& entry) {
@@ -36,7 +36,7 @@ Grid read_grid(const Entry& step, Interval window) {
   return Grid(step.number);
 }
 
-double read_fixed_time(const Entry& entry, const Constraints& constraints, const Study& study) {
+double read_fixed_time(const Entry& entry, const Constraints& constraints, const Protocol& study) {
   const double time = read_time(entry, study);
   const auto holds = [time](Interval in) { return in.lower <= time && time <= in.upper; };
   if (!constraints.allowed.empty() && std::ranges::none_of(constraints.allowed, holds)) {
@@ -77,7 +77,7 @@ Interval read_window(const Entry& entry) {
   return window;
 }
 
-Constraints read_constraints(const Entry& table, const Study& study) {
+Constraints read_constraints(const Entry& table, const Protocol& study) {
   Constraints constraints;
   const Interval window = study.design.window;
   if (const Entry* gap = table.find("min_gap")) constraints.min_gap = gap->as_non_negative();
@@ -105,4 +105,4 @@ Constraints read_constraints(const Entry& table, const Study& study) {
   return constraints;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

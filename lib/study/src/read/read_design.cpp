@@ -5,10 +5,10 @@
 #include "protocol/timeline.hpp"
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
-[[noreturn]] void refuse_zero(const Entry& entry, const std::string& when, const Study& study) {
+[[noreturn]] void refuse_zero(const Entry& entry, const std::string& when, const Protocol& study) {
   entry.refuse(fmt::format(
       "the concentration can be exactly zero {}, where {} error is undefined; sample only after "
       "the first dose and its longest lag, or give an lloq, or a proportional error with an "
@@ -17,7 +17,7 @@ namespace {
       std::holds_alternative<MixedNoise>(study.noise) ? "a purely proportional" : "a log-normal"));
 }
 
-std::vector<double> read_times(const Entry& list, const Study& study) {
+std::vector<double> read_times(const Entry& list, const Protocol& study) {
   if (list.as_list().empty() || list.children.size() > most_samples) {
     list.refuse(fmt::format("must hold from 1 to {} times", most_samples));
   }
@@ -26,7 +26,7 @@ std::vector<double> read_times(const Entry& list, const Study& study) {
   return times;
 }
 
-TimeSet checked_open_times(const Entry& table, const Study& study) {
+TimeSet checked_open_times(const Entry& table, const Protocol& study) {
   if (jumps(study).size() > most_jumps) {
     table.at("window").refuse(fmt::format("must hold at most {} bolus doses", most_jumps));
   }
@@ -36,7 +36,7 @@ TimeSet checked_open_times(const Entry& table, const Study& study) {
   return open_times(study);
 }
 
-Schedules checked_schedules(const Entry& table, const Study& study, const TimeSet& open,
+Schedules checked_schedules(const Entry& table, const Protocol& study, const TimeSet& open,
                             std::size_t samples) {
   const Entry* bounds = table.find("bounds");
   if (bounds != nullptr && bounds->children.size() != samples) {
@@ -52,7 +52,7 @@ Schedules checked_schedules(const Entry& table, const Study& study, const TimeSe
 
 }  // namespace
 
-double read_time(const Entry& entry, const Study& study) {
+double read_time(const Entry& entry, const Protocol& study) {
   const double time = entry.as_number();
   const Interval window = study.design.window;
   if (time < window.lower || time > window.upper) {
@@ -62,7 +62,7 @@ double read_time(const Entry& entry, const Study& study) {
   return time;
 }
 
-Design read_design(const Entry& table, Study study, Use use) {
+Design read_design(const Entry& table, Protocol study, Use use) {
   table.allow_only({"window", "times", "samples", "min_gap", "fixed", "allowed", "bounds", "grid"});
   Design& design = study.design;
   design.window = read_window(table.at("window"));
@@ -88,4 +88,4 @@ Design read_design(const Entry& table, Study study, Use use) {
   return design;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -4,7 +4,7 @@
 
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 constexpr std::uint64_t most_additional_doses = 1'000'000'000;
@@ -56,7 +56,7 @@ pk::Dose read_dose(const Entry& table, std::size_t position, std::vector<DoseVar
 
 }  // namespace
 
-std::span<const Entry> read_doses(const Entry& document, Study& study) {
+std::span<const Entry> read_doses(const Entry& document, Protocol& study) {
   const Entry* list = document.find("dose");
   if (list == nullptr) return {};
   if (list->as_list().size() > most_doses) {
@@ -69,4 +69,4 @@ std::span<const Entry> read_doses(const Entry& document, Study& study) {
   return list->children;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -5,7 +5,7 @@
 
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// A bare number is an expression too.
@@ -62,7 +62,7 @@ std::size_t dosed_state(const Entry& dose, const std::vector<std::string>& state
   return static_cast<std::size_t>(found - states.begin());
 }
 
-void route_doses(const Entry& document, EquationModel& model, Study& study) {
+void route_doses(const Entry& document, EquationModel& model, Protocol& study) {
   double steady_interval = 0;
   for (const Entry& table : read_doses(document, study)) {
     pk::Dose& dose = study.doses[model.dosed_states.size()];
@@ -87,7 +87,7 @@ void route_doses(const Entry& document, EquationModel& model, Study& study) {
 
 }  // namespace
 
-void read_equations(const Entry& document, Study& study) {
+void read_equations(const Entry& document, Protocol& study) {
   const Entry& table = document.at("model");
   const Entry& parameters = document.at("parameters");
   if (const Entry* time = parameters.find("t"))
@@ -115,4 +115,4 @@ void read_equations(const Entry& document, Study& study) {
   study.model = std::move(model);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

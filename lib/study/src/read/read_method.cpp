@@ -5,7 +5,7 @@
 #include "protocol/method_words.hpp"
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 constexpr std::uint64_t most = 1'000'000'000'000'000;  // any count below this is exact as a double
@@ -150,4 +150,4 @@ Settings read_method(const Entry& table) {
   return settings;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -8,7 +8,7 @@
 #include "lindley/error.hpp"
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 double read_log_sd(const Entry& spread) {
@@ -107,4 +107,4 @@ Parameters read_parameters(const Entry& document) {
   return parameters;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -4,7 +4,7 @@
 #include "document/standard_form.hpp"
 #include "read/readers.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 enum class Absorption { none, first_order, zero_order };
@@ -106,7 +106,7 @@ void route(pk::Dose& dose, const Entry& table, Absorption absorption, ParameterP
 
 }  // namespace
 
-void read_pk_model(const Entry& document, Study& study) {
+void read_pk_model(const Entry& document, Protocol& study) {
   const Entry& table = document.at("model");
   const auto compartments = table.at("compartments").as_count(1, pk::Model::max_compartments);
   const auto absorption = static_cast<Absorption>(
@@ -128,4 +128,4 @@ void read_pk_model(const Entry& document, Study& study) {
   study.model = std::move(model);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -9,7 +9,7 @@
 #include "protocol/time_unit.hpp"
 #include "protocol/timeline.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 using plot::Marker;
@@ -28,7 +28,7 @@ std::string with_bracketed(const std::string& name, const std::string& unit) {
 }
 
 /// A little wider than the window, so that a mark on its edge stands clear of the frame.
-plot::Axis time_axis(const Study& study) {
+plot::Axis time_axis(const Protocol& study) {
   const auto [first, last] = study.design.window;
   const double margin = 0.025 * (last - first);
   return {.label = time_label(study), .min = first - margin, .max = last + margin};
@@ -39,7 +39,7 @@ double typical_at(double time, const Curve& curve) {
   return (after == curve.end() ? curve.back() : *after).typical;
 }
 
-plot::Panel curve_panel(const Study& study, const Curve& curve, std::span<const Visit> visits) {
+plot::Panel curve_panel(const Protocol& study, const Curve& curve, std::span<const Visit> visits) {
   plot::Spans windows{.label = "window", .colour = plot::orange};
   plot::Marks samples{.label = "sample", .colour = plot::vermilion};
   for (const Visit& visit : visits) {
@@ -71,7 +71,7 @@ plot::Panel curve_panel(const Study& study, const Curve& curve, std::span<const 
 
 /// A curve that starts from zero has no least logarithm. This shows the samples, the limit of
 /// quantification and the end of the band, but no more than a few powers of ten.
-double logarithmic_foot(const Study& study, const Curve& curve, std::span<const Visit> visits,
+double logarithmic_foot(const Protocol& study, const Curve& curve, std::span<const Visit> visits,
                         double top) {
   double foot = lloq_of(study.noise).value_or(top);
   const auto reach = [&](double value, double deepest) {
@@ -85,13 +85,13 @@ double logarithmic_foot(const Study& study, const Curve& curve, std::span<const 
 
 }  // namespace
 
-std::string time_label(const Study& study) {
+std::string time_label(const Protocol& study) {
   const std::string& unit = study.units.time;
   const bool is_time = seconds_in(unit) || !study.doses.empty();
   return with_bracketed(is_time ? "Time" : "t", unit);
 }
 
-std::vector<plot::Figure> curve_charts(const Study& study, const Curve& curve,
+std::vector<plot::Figure> curve_charts(const Protocol& study, const Curve& curve,
                                        std::span<const Visit> visits) {
   plot::Panel panel = curve_panel(study, curve, visits);
   if (std::holds_alternative<pk::Model>(study.model)) panel.y.min = 0;
@@ -107,7 +107,7 @@ std::vector<plot::Figure> curve_charts(const Study& study, const Curve& curve,
   return figures;
 }
 
-plot::Figure schedules_chart(const Study& study, const std::string& row_label,
+plot::Figure schedules_chart(const Protocol& study, const std::string& row_label,
                              std::span<const ScheduleRow> rows) {
   const auto count = static_cast<double>(rows.size());
   plot::Panel panel{.title = "The schedules",
@@ -139,7 +139,7 @@ plot::Figure readings_chart(const std::string& title, const std::string& x_label
   return figure_of({.title = title, .x = x, .y = {y_label}, .layers = {line}});
 }
 
-plot::Figure paths_chart(const Study& study, const Trace& trace) {
+plot::Figure paths_chart(const Protocol& study, const Trace& trace) {
   constexpr std::size_t most_paths = 200;
   constexpr std::size_t most_points = 20'000;
   const std::size_t samples = study.design.times.size();
@@ -185,4 +185,4 @@ plot::Figure levels_chart(const Diagnosis& diagnosis) {
   return figure_of(panel);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

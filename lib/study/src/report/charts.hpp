@@ -10,13 +10,13 @@
 #include "output/visits.hpp"
 #include "plot/figure.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// "Time (h)".
-std::string time_label(const Study& study);
+std::string time_label(const Protocol& study);
 
 /// On a linear scale, and on a logarithmic one if the curve is positive anywhere.
-std::vector<plot::Figure> curve_charts(const Study& study, const Curve& curve,
+std::vector<plot::Figure> curve_charts(const Protocol& study, const Curve& curve,
                                        std::span<const Visit> visits);
 
 struct ScheduleRow {
@@ -24,7 +24,7 @@ struct ScheduleRow {
   std::vector<Visit> visits;
   bool stands_out = false;
 };
-plot::Figure schedules_chart(const Study& study, const std::string& row_label,
+plot::Figure schedules_chart(const Protocol& study, const std::string& row_label,
                              std::span<const ScheduleRow> rows);
 
 /// An estimate at a whole number: an iteration, a number of samples, or a schedule's number.
@@ -38,7 +38,7 @@ plot::Figure readings_chart(const std::string& title, const std::string& x_label
                             const std::string& y_label, std::span<const Reading> readings,
                             plot::Stroke stroke = plot::Stroke::solid);
 
-plot::Figure paths_chart(const Study& study, const Trace& trace);
+plot::Figure paths_chart(const Protocol& study, const Trace& trace);
 plot::Figure levels_chart(const Diagnosis& diagnosis);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

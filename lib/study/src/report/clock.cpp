@@ -8,7 +8,7 @@
 
 #include "protocol/time_unit.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// Such as "1 d 4 h 7 min". `seconds` is a multiple of a thousandth.
@@ -27,7 +27,7 @@ std::string spell_seconds(double seconds, bool with_days) {
 
 }  // namespace
 
-std::optional<double> seconds_per_unit(const Study& study) {
+std::optional<double> seconds_per_unit(const Protocol& study) {
   if (study.units.time.empty() && !study.doses.empty()) return hour;
   return seconds_in(study.units.time);
 }
@@ -58,4 +58,4 @@ ClockTimes on_the_clock(const Visit& visit, double seconds_per_unit) {
   return {spell(std::abs(time) < minute ? time : std::floor(time)), ""};
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

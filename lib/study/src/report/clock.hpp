@@ -6,10 +6,10 @@
 
 #include "output/visits.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// The length of the study's unit of time. A study with doses and no unit is taken to be in hours.
-std::optional<double> seconds_per_unit(const Study& study);
+std::optional<double> seconds_per_unit(const Protocol& study);
 
 struct ClockTimes {
   std::string time;
@@ -20,4 +20,4 @@ struct ClockTimes {
 /// not. The window is rounded inward and holds the time, so a trough stays before its dose.
 ClockTimes on_the_clock(const Visit& visit, double seconds_per_unit);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -8,7 +8,7 @@
 #include "lindley/compare.hpp"
 #include "protocol/problem.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// An estimate costs in proportion to the samples, and beyond this the report would take minutes.
@@ -47,11 +47,11 @@ std::set<std::size_t> steps_to_rate(std::size_t steps) {
 
 }  // namespace
 
-void Evidence::add_curve(const Study& study, std::span<const double> design) {
+void Evidence::add_curve(const Protocol& study, std::span<const double> design) {
   attempt("the curve", gaps, [&] { curve = whole_curve(study, design, gaps); });
 }
 
-void Evidence::add_diagnosis(const Study& study, std::span<const double> design,
+void Evidence::add_diagnosis(const Protocol& study, std::span<const double> design,
                              const Occasion& occasion) {
   constexpr std::uint64_t most_inner_samples = 256;  // the deepest level has 32 times as many
   const Method& method = study.settings.options.method;
@@ -71,7 +71,7 @@ void Evidence::add_diagnosis(const Study& study, std::span<const double> design,
   });
 }
 
-void Evidence::rate(Trace& trace, const Study& study, const Occasion& occasion) {
+void Evidence::rate(Trace& trace, const Protocol& study, const Occasion& occasion) {
   if (!is_worthwhile(study.design.times.size(), occasion) || trace.steps.size() < 2) return;
   attempt("the EIG over the iterations", gaps, [&] {
     const std::set<std::size_t> chosen = steps_to_rate(trace.steps.size());
@@ -93,4 +93,4 @@ void Evidence::rate(Trace& trace, const Study& study, const Occasion& occasion) 
   });
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,15 +12,15 @@
 #include "answers/curve.hpp"
 #include "answers/trace.hpp"
 #include "lindley/diagnose.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// The circumstances of a run.
 struct Occasion {
   std::uint64_t seed = default_seed;
   bool interrupted = false;
-  bool (*should_stop)() = [] { return false; };
+  std::function<bool()> should_stop = [] { return false; };
 };
 
 struct Evidence {
@@ -28,10 +29,11 @@ struct Evidence {
   bool is_rating_doubtful = false;  ///< an estimate of `rate` came with a warning
   std::vector<std::string> gaps{};  ///< why something is missing or in doubt
 
-  void add_curve(const Study& study, std::span<const double> design);
-  void add_diagnosis(const Study& study, std::span<const double> design, const Occasion& occasion);
+  void add_curve(const Protocol& study, std::span<const double> design);
+  void add_diagnosis(const Protocol& study, std::span<const double> design,
+                     const Occasion& occasion);
   /// Estimates the EIG at up to eight steps of the trace.
-  void rate(Trace& trace, const Study& study, const Occasion& occasion);
+  void rate(Trace& trace, const Protocol& study, const Occasion& occasion);
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -8,7 +8,7 @@
 #include "embedded/embedded.hpp"
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 Html Html::trusted(std::string markup) {
   Html html;
@@ -82,4 +82,4 @@ std::string html_page(const Html& title, const Html& body) {
                      title.markup(), report_style(), body.markup());
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

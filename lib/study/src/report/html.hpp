@@ -9,7 +9,7 @@
 #include "plot/figure.hpp"
 #include "plot/text.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 class Html {
  public:
@@ -51,4 +51,4 @@ Html html_figures(const std::vector<plot::Figure>& figures, const Html& caption)
 /// A whole page, which loads nothing and runs nothing.
 std::string html_page(const Html& title, const Html& body);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

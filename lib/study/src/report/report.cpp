@@ -16,7 +16,7 @@
 #include "report/sections.hpp"
 #include "report/spreadsheets.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// What differs between the commands' reports.
@@ -31,7 +31,7 @@ std::string nats(double value, double error, bool with_sign = false) {
   return with_error(value, error, with_sign) + " nats";
 }
 
-std::string meaning_of_eig(const Study& study) {
+std::string meaning_of_eig(const Protocol& study) {
   return "expected information gain (EIG) about one subject's " +
          (study.focus.empty() ? "parameters" : list_focus(study));
 }
@@ -46,7 +46,7 @@ std::vector<std::string> messages_of(const std::vector<Warning>& warnings) {
   return messages;
 }
 
-std::vector<std::string> all_warnings(const Study& study, const std::vector<Warning>& of_answer,
+std::vector<std::string> all_warnings(const Protocol& study, const std::vector<Warning>& of_answer,
                                       const Evidence& evidence, const Occasion& occasion) {
   std::vector<std::string> warnings = study.doubts;
   if (occasion.interrupted) {
@@ -65,7 +65,7 @@ Html quick_look(const Diagnosis& diagnosis) {
 }
 
 /// The answer comes first, then what might undermine it, then the rest.
-Report tell(const Study& study, const Story& story, const auto& answer, const Evidence& evidence,
+Report tell(const Protocol& study, const Story& story, const auto& answer, const Evidence& evidence,
             const Occasion& occasion) {
   const std::string title = trimmed(study.title).empty() ? story.question : study.title;
   Html body = element("header", element("p.kicker", title == story.question ? "" : story.question) +
@@ -93,14 +93,15 @@ Report tell(const Study& study, const Story& story, const auto& answer, const Ev
       evidence.gaps};
 }
 
-Evidence evidence_at(std::span<const double> design, const Study& study, const Occasion& occasion) {
+Evidence evidence_at(std::span<const double> design, const Protocol& study,
+                     const Occasion& occasion) {
   Evidence evidence;
   evidence.add_curve(study, design);
   evidence.add_diagnosis(study, design, occasion);
   return evidence;
 }
 
-Html schedule_section(const Study& study, std::span<const double> design,
+Html schedule_section(const Protocol& study, std::span<const double> design,
                       std::span<const Visit> visits, const std::string& note) {
   Html content = visits_table(study, visits);
   if (!study.dose_variables.empty()) {
@@ -113,7 +114,7 @@ Html schedule_section(const Study& study, std::span<const double> design,
       content);
 }
 
-std::string start_line(const Study& study, std::span<const double> design) {
+std::string start_line(const Protocol& study, std::span<const double> design) {
   const auto spell = [](double time) { return fmt::format("{:g}", time); };
   const std::span<const double> times = times_in(design, study);
   const std::string list =
@@ -137,7 +138,7 @@ std::vector<ScheduleRow> thinned(std::vector<ScheduleRow> rows) {
 
 }  // namespace
 
-Report report_on(const Study& study, const Recommendation& optimum, const Occasion& occasion) {
+Report report_on(const Protocol& study, const Recommendation& optimum, const Occasion& occasion) {
   Evidence evidence = evidence_at(optimum.design, study, occasion);
   Trace trace = optimum.trace;
   evidence.rate(trace, study, occasion);
@@ -166,7 +167,7 @@ Report report_on(const Study& study, const Recommendation& optimum, const Occasi
   return report;
 }
 
-Report report_on(const Study& study, const Assessment& evaluation, const Occasion& occasion) {
+Report report_on(const Protocol& study, const Assessment& evaluation, const Occasion& occasion) {
   const std::vector<double> design = design_of(study, study.design.times);
   const Evidence evidence = evidence_at(design, study, occasion);
   const std::vector<Visit> visits = given_visits(study, design);
@@ -182,7 +183,7 @@ Report report_on(const Study& study, const Assessment& evaluation, const Occasio
   return tell(study, story, evaluation, evidence, occasion);
 }
 
-Report report_on(const Study& study, const Ranking& ranking, const Occasion& occasion) {
+Report report_on(const Protocol& study, const Ranking& ranking, const Occasion& occasion) {
   const Ranking::Entrant& best = ranking.entrants[ranking.best];
   const Evidence evidence = evidence_at(best.design, study, occasion);
   Story story{"Schedules compared", {}, {}, {}};
@@ -230,7 +231,7 @@ Report report_on(const Study& study, const Ranking& ranking, const Occasion& occ
   return tell(study, story, ranking, evidence, occasion);
 }
 
-Report report_on(const Study& study, const Sweep& sweep, const Occasion& occasion) {
+Report report_on(const Protocol& study, const Sweep& sweep, const Occasion& occasion) {
   const Sweep::Step& last = sweep.steps.back();
   const Evidence evidence = evidence_at(last.design, study, occasion);
   Story story{"How many samples are needed", {}, {}, {}};
@@ -270,7 +271,7 @@ Report report_on(const Study& study, const Sweep& sweep, const Occasion& occasio
   return tell(study, story, sweep, evidence, occasion);
 }
 
-Report report_on(const Study& study, const Diagnosis& diagnosis, const Occasion& occasion) {
+Report report_on(const Protocol& study, const Diagnosis& diagnosis, const Occasion& occasion) {
   const std::vector<double> design = design_of(study, study.design.times);
   Evidence evidence;
   evidence.add_curve(study, design);
@@ -285,4 +286,4 @@ Report report_on(const Study& study, const Diagnosis& diagnosis, const Occasion&
   return tell(study, story, diagnosis, evidence, occasion);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

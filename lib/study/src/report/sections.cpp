@@ -11,7 +11,7 @@
 #include "report/clock.hpp"
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// A figure over a bar, whose length is `share` of its cell.
@@ -29,7 +29,7 @@ std::string scientific_with_error(double value, double error) {
 }
 
 /// What the times count from.
-std::string origin_of_time(const Study& study) {
+std::string origin_of_time(const Protocol& study) {
   const auto& doses = study.doses;
   if (doses.empty() || std::ranges::min(doses, {}, &pk::Dose::time).time != 0)
     return "After time 0";
@@ -56,7 +56,7 @@ Html warnings_box(std::span<const std::string> warnings) {
   return element("div.warnings", element("b", "Warnings") + element("ul", items)) + "\n";
 }
 
-Html visits_table(const Study& study, std::span<const Visit> visits) {
+Html visits_table(const Protocol& study, std::span<const Visit> visits) {
   const std::optional<double> unit = seconds_per_unit(study);
   std::vector<HtmlRow> rows;
   for (const Visit& visit : visits) {
@@ -88,7 +88,7 @@ Html visits_table(const Study& study, std::span<const Visit> visits) {
   return table;
 }
 
-Html curve_section(const Study& study, const Curve& curve, std::span<const Visit> visits,
+Html curve_section(const Protocol& study, const Curve& curve, std::span<const Visit> visits,
                    const std::string& whose) {
   if (curve.empty()) return {};
   const bool has_replicates =
@@ -105,7 +105,7 @@ Html curve_section(const Study& study, const Curve& curve, std::span<const Visit
               has_replicates ? " A ring marks replicates, and × gives their number." : "")));
 }
 
-Html precision_section(const Study& study, std::initializer_list<PrecisionColumn> columns) {
+Html precision_section(const Protocol& study, std::initializer_list<PrecisionColumn> columns) {
   if (columns.begin()->cv.empty()) return {};
   std::vector<HtmlColumn> headings{{"CV (%)"}, {"Before sampling", "td.meter"}};
   for (const PrecisionColumn& column : columns) headings.push_back({column.heading, "td.meter"});
@@ -130,7 +130,7 @@ Html precision_section(const Study& study, std::initializer_list<PrecisionColumn
                                   "may arise. Each bar is a share of the prior's."));
 }
 
-Html search_section(const Study& study, const Optimum& optimum, const Trace& trace,
+Html search_section(const Protocol& study, const Optimum& optimum, const Trace& trace,
                     bool is_rating_doubtful) {
   Html content = element("p", "It ended after " + search_line(optimum) + ".");
   std::vector<Reading> readings;
@@ -162,7 +162,7 @@ Html search_section(const Study& study, const Optimum& optimum, const Trace& tra
   return html_section("How the search went", content);
 }
 
-Html gradient_section(const Study& study, const Evaluation& evaluation) {
+Html gradient_section(const Protocol& study, const Evaluation& evaluation) {
   std::vector<HtmlRow> rows;
   for (std::size_t j = 0; j < evaluation.gradient.size(); ++j) {
     rows.push_back({coordinate_name(study, j),
@@ -208,4 +208,4 @@ Html labelled_list(std::string_view lines) {
   return element("dl.echo", items);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

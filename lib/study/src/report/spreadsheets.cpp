@@ -8,12 +8,12 @@
 #include "plot/csv.hpp"
 #include "protocol/problem.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 using Cells = std::vector<plot::Csv::Cell>;
 
-Cells with_dose_headings(Cells headings, const Study& study) {
+Cells with_dose_headings(Cells headings, const Protocol& study) {
   for (const DoseVariable& variable : study.dose_variables) {
     headings.emplace_back(fmt::format("dose_{}_{}", variable.dose + 1, variable.key));
   }
@@ -27,7 +27,7 @@ Cells with_numbers(Cells cells, std::span<const double> numbers) {
 
 }  // namespace
 
-std::string design_csv(const Study& study, std::span<const ListedDesign> designs) {
+std::string design_csv(const Protocol& study, std::span<const ListedDesign> designs) {
   plot::Csv csv(with_dose_headings({"id", "sample", "time", "window_first", "window_last",
                                     "time_unit", "eig", "eig_se", "title"},
                                    study));
@@ -43,7 +43,7 @@ std::string design_csv(const Study& study, std::span<const ListedDesign> designs
   return csv.text();
 }
 
-std::string trace_csv(const Study& study, const Trace& trace) {
+std::string trace_csv(const Protocol& study, const Trace& trace) {
   Cells headings{"iteration", "rough_eig", "eig", "eig_se"};
   for (std::size_t j = 1; j <= study.design.times.size(); ++j) {
     headings.emplace_back(fmt::format("time_{}", j));
@@ -55,4 +55,4 @@ std::string trace_csv(const Study& study, const Trace& trace) {
   return csv.text();
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -6,9 +6,9 @@
 #include <string>
 
 #include "answers/trace.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct ListedDesign : RatedDesign {
   std::size_t id = 1;
@@ -16,9 +16,9 @@ struct ListedDesign : RatedDesign {
 };
 
 /// A row for each sample of each design.
-std::string design_csv(const Study& study, std::span<const ListedDesign> designs);
+std::string design_csv(const Protocol& study, std::span<const ListedDesign> designs);
 
 /// A row for each step.
-std::string trace_csv(const Study& study, const Trace& trace);
+std::string trace_csv(const Protocol& study, const Trace& trace);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

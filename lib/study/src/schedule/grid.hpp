@@ -4,7 +4,7 @@
 
 #include "lindley/region.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// The multiples of a step. The step is kept as a fraction of whole numbers, so that three tenths
 /// is 0.3 and not 0.30000000000000004.
@@ -51,4 +51,4 @@ class Grid {
   double denominator_;
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 double whole_steps(double gap, const Grid& grid) {
@@ -221,4 +221,4 @@ std::vector<double> Schedules::extended(const std::vector<double>& schedule) con
   return with_fixed(free_times_near(longer));
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

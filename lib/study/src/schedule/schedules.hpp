@@ -10,7 +10,7 @@
 #include "lindley/error.hpp"
 #include "schedule/sequence.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct Constraints {
   std::vector<Interval> allowed{};  ///< empty if the whole window is
@@ -76,4 +76,4 @@ class Schedules {
   Order safe_order_;              ///< one in which the samples fit
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <map>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// Hands out each interval once: of those that have begun, the one that ends first.
@@ -74,4 +74,4 @@ std::optional<Order> feasible_order(std::span<const Interval> bounds, TimeSet op
   return order;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

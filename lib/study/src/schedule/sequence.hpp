@@ -9,7 +9,7 @@
 
 #include "schedule/time_set.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 using Order = std::vector<std::size_t>;
 
@@ -19,4 +19,4 @@ Order match(std::span<const double> times, std::span<const Interval> bounds, dou
 /// An order in which the samples fit into `open`, at least `gap` apart, if there is any.
 std::optional<Order> feasible_order(std::span<const Interval> bounds, TimeSet open, double gap);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 TimeSet::TimeSet(std::vector<Interval> pieces, Interval window)
     : slack_(1e-12 * std::max(std::abs(window.lower), std::abs(window.upper))) {
@@ -53,4 +53,4 @@ Interval TimeSet::nearest_piece(double time) const {
   return next == pieces_.end() || time - before.upper <= next->lower - time ? before : *next;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -6,7 +6,7 @@
 #include "lindley/region.hpp"
 #include "schedule/grid.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 inline double clamped(double time, Interval interval) {
   return std::min(std::max(time, interval.lower), interval.upper);
@@ -46,4 +46,4 @@ class TimeSet {
   double slack_;
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -5,7 +5,7 @@
 
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 using Tokens = std::vector<std::string>;
@@ -209,4 +209,4 @@ std::string_view date_in(std::string_view cell) {
   return starts_with_year || ends_with_year ? date : std::string_view();
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

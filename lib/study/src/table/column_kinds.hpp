@@ -9,7 +9,7 @@
 #include "protocol/time_unit.hpp"
 #include "table/headings.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// `harmless` is a measurement, a covariate or a remark: it may change from row to row.
 enum class Aspect { unknown, harmless, calendar, occasion, route, output };
@@ -31,4 +31,4 @@ std::optional<bool> is_intravenous(std::string_view cell);
 /// The date that a cell starts with, such as 2021-03-04, 3/4/21 or 04-Mar-2021; else empty.
 std::string_view date_in(std::string_view cell);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -12,7 +12,7 @@
 #include "lindley/error.hpp"
 #include "text/numerals.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// The compartments that a dose can enter, in the order in which `cmt` counts them.
@@ -82,7 +82,7 @@ void check_stated_routes(const Entry& doses, const Compartments& compartments,
 
 /// Whether a sample's CMT is what the model observes; nothing if it is none of the model's.
 std::optional<bool> is_observed(const std::string& code, const Compartments& compartments,
-                                const Study& study) {
+                                const Protocol& study) {
   const auto position = compartments.find(code);
   if (const auto* model = std::get_if<EquationModel>(&study.model)) {
     if (!position) return {};
@@ -132,7 +132,7 @@ void check_dosed_compartments(Entry& document, const Entry& own_doses, const Sub
   }
 }
 
-void check_sampled_compartment(Entry& document, const Study& study, const Subject& subject) {
+void check_sampled_compartment(Entry& document, const Protocol& study, const Subject& subject) {
   if (!subject.sampled) return;
   const auto& [code, place] = *subject.sampled;
   const std::optional<bool> observed = is_observed(code, Compartments(document), study);
@@ -153,4 +153,4 @@ void check_sampled_compartment(Entry& document, const Study& study, const Subjec
       "change the model, or write CMT = 0 in the samples if they are what it observes");
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

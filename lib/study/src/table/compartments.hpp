@@ -2,14 +2,14 @@
 // or a route in words, contradicts the study. Both throw InputError.
 #pragma once
 
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 #include "table/events.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// `document` has the subject's doses already, and `own_doses` are those that they replaced.
 void check_dosed_compartments(Entry& document, const Entry& own_doses, const Subject& subject);
 
-void check_sampled_compartment(Entry& document, const Study& study, const Subject& subject);
+void check_sampled_compartment(Entry& document, const Protocol& study, const Subject& subject);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

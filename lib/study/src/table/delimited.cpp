@@ -11,7 +11,7 @@
 
 #include "lindley/error.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 constexpr std::size_t most_table_rows = 200'000;
@@ -219,4 +219,4 @@ Sheet split_table(const TextFile& file, const Words& expected) {
   return sheet;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

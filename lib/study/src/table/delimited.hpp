@@ -10,7 +10,7 @@
 #include "text/spelling.hpp"
 #include "text/text_file.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct Sheet {
   struct Line {
@@ -29,4 +29,4 @@ struct Sheet {
 /// must have. Throws InputError.
 Sheet split_table(const TextFile& file, const Words& expected);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -10,11 +10,11 @@
 #include <fmt/format.h>
 
 #include "lindley/error.hpp"
-#include "protocol/study.hpp"
+#include "protocol/protocol.hpp"
 #include "table/other_columns.hpp"
 #include "table/records.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// Rows that are read, but perhaps not as they were meant.
@@ -315,4 +315,4 @@ EventTable read_events(const TextFile& file, const std::optional<std::string>& i
   return table;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

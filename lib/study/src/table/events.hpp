@@ -10,7 +10,7 @@
 #include "document/entry.hpp"
 #include "text/text_file.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// A route that a column gives in words, such as IV or oral.
 struct StatedRoute {
@@ -61,4 +61,4 @@ struct EventTable {
 /// With `id`, only that subject's rows count. Throws InputError.
 EventTable read_events(const TextFile& file, const std::optional<std::string>& id = {});
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

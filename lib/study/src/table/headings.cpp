@@ -8,7 +8,7 @@
 #include "protocol/time_unit.hpp"
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 constexpr std::string_view word_joints = "._/ ";
@@ -56,4 +56,4 @@ std::vector<Heading> headings_of(const std::vector<std::string>& cells) {
   return headings;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct Heading {
   std::string name;
@@ -15,4 +15,4 @@ struct Heading {
 /// Knows "Time (h)", "Time [h]", "TIME_H", "Time/h", and R's "Time..h.".
 std::vector<Heading> headings_of(const std::vector<std::string>& cells);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -14,7 +14,7 @@
 
 #include "lindley/error.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// An event with its cell in one column.
@@ -372,4 +372,4 @@ std::vector<std::string> OtherColumns::doubts() const {
   return doubts;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -13,7 +13,7 @@
 #include "table/events.hpp"
 #include "table/records.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// A row that is a dose or a sample.
 struct EventRow {
@@ -51,4 +51,4 @@ class OtherColumns {
   TimeProviso proviso_;
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

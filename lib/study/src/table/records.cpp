@@ -10,7 +10,7 @@
 #include "lindley/error.hpp"
 #include "protocol/time_unit.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// In the order of `Column`.
@@ -252,4 +252,4 @@ void Records::refuse(std::size_t row, Column column, std::string_view rule) cons
                                cell.empty() ? "." : excerpt(cell), rule));
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

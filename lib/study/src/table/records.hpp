@@ -10,7 +10,7 @@
 #include "table/delimited.hpp"
 #include "text/numerals.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 enum class Column { time, amt, evid, mdv, rate, dur, ii, addl, ss, cmt, dvid, id, time_unit, dv };
 
@@ -65,4 +65,4 @@ class Records {
   std::vector<std::string> doubts_;
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

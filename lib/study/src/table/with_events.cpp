@@ -13,7 +13,7 @@
 #include "read/read.hpp"
 #include "table/compartments.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 Entry& table_in(Entry& document, const char* key) {
@@ -130,7 +130,7 @@ Entry time_list(const EventTable& table, const Subject& subject) {
 
 /// In a study, a sample at the time of a bolus comes after it. In a table it comes before, unless
 /// its row is below that of the dose.
-void move_troughs(Entry& document, const Study& study, const Subject& subject) {
+void move_troughs(Entry& document, const Protocol& study, const Subject& subject) {
   std::set<std::string_view> before_any_dose;
   for (const SampleEvent& sample : subject.samples) {
     if (!sample.follows_dose) before_any_dose.insert(sample.place);
@@ -181,10 +181,10 @@ Entry with_events(Entry document, const EventTable& table, const Subject& subjec
   }
   document = changed(std::move(document), late);
   check_dosed_compartments(document, own_doses, subject);
-  const Study study = read_study(document, Use::evaluation);
+  const Protocol study = read_study(document, Use::evaluation);
   check_sampled_compartment(document, study, subject);
   move_troughs(document, study, subject);
   return document;
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

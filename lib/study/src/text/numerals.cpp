@@ -7,7 +7,7 @@
 
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 /// Whether digits are grouped as in "12,345,678".
@@ -48,4 +48,4 @@ std::optional<double> formatted_number(std::string_view text, DecimalMark mark) 
   return plain_number(digits);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 /// A finite number with a decimal point, such as "-1.5e3", "+2" or ".5", and nothing else.
 std::optional<double> plain_number(std::string_view text);
@@ -14,4 +14,4 @@ enum class DecimalMark { point, comma };
 /// The same with either mark. The other one, a space or an apostrophe may part the thousands.
 std::optional<double> formatted_number(std::string_view text, DecimalMark mark);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 bool same_letter(unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); }
@@ -97,4 +97,4 @@ std::string suggestion(std::string_view given, const Words& words) {
   return is_near ? fmt::format("did you mean {}?", nearest) : "expected " + alternatives(words);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 using Words = std::vector<std::string_view>;
 
@@ -33,4 +33,4 @@ std::string alternatives(const Words& words, std::string_view quote = "");
 /// "did you mean b?" if one of the words is near, and otherwise "expected a, b or c".
 std::string suggestion(std::string_view given, const Words& words);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

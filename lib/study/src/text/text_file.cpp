@@ -16,7 +16,7 @@
 #include "lindley/error.hpp"
 #include "text/spelling.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 using namespace std::string_view_literals;
@@ -134,4 +134,4 @@ TextFile read_text_file(const std::string& path, std::size_t most_mebibytes) {
   return decode(read_bytes(path, most_mebibytes), path);
 }
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

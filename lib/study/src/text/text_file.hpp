@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct TextFile {
   std::string name;
@@ -21,4 +21,4 @@ std::string read_bytes(const std::string& path, std::size_t most_mebibytes);
 TextFile decode(std::string_view bytes, const std::string& name);
 TextFile read_text_file(const std::string& path, std::size_t most_mebibytes);
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -12,7 +12,7 @@
 #include "pk/model.hpp"
 #include "schedule/schedules.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 
 struct Parameters {
   struct Known {
@@ -66,7 +66,7 @@ struct Units {
   std::string concentration;
 };
 
-struct Study {
+struct Protocol {
   std::string title;
   Parameters parameters;
   std::variant<pk::Model, EquationModel> model;  ///< without the doses
@@ -83,4 +83,4 @@ struct Study {
   const std::atomic<bool>* interruption = nullptr;  ///< as in Problem::interrupted_by
 };
 
-}  // namespace lindley::app
+}  // namespace lindley::study_impl

@@ -1,4 +1,4 @@
-#include "cli/input.hpp"
+#include "api/input.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -6,14 +6,12 @@
 #include <fmt/format.h>
 
 #include "lindley/error.hpp"
-#include "read/read.hpp"
 #include "table/with_events.hpp"
 
-namespace lindley::app {
+namespace lindley::study_impl {
 namespace {
 
 constexpr std::size_t most_schedules = 100;
-constexpr std::size_t most_table_mebibytes = 16;
 
 bool has_same_values(const Entry& a, const Entry& b) {
   return a.key == b.key && a.number == b.number && a.text == b.text &&
@@ -34,38 +32,20 @@ bool has_same_samples(const Subject& a, const Subject& b) {
       });
 }
 
-EventTable read_table(const std::string& path, const Request& request) {
-  return read_events(read_text_file(path, most_table_mebibytes), request.id);
-}
-
 Input input_of(Entry document, Use use) {
-  Study study = read_study(document, use);
+  Protocol study = read_study(document, use);
   return {std::move(document), std::move(study)};
-}
-
-Input read_one_design(const Entry& document, const Request& request, Use use) {
-  if (request.tables.empty()) return input_of(changed(document, request.overrides), use);
-  const EventTable table = read_table(request.tables.front(), request);
-  const Subject& first = table.subjects.front();
-  for (const Subject& other : table.subjects) {
-    if (has_same_doses(first, other) && has_same_samples(first, other)) continue;
-    throw InputError(fmt::format(
-        "{0}: ID {1} and ID {2} differ in their doses or times, but a study is about one subject; "
-        "choose one, as with --id {1}",
-        request.tables.front(), excerpt(first.id), excerpt(other.id)));
-  }
-  return input_of(with_events(document, table, first, request.overrides), use);
 }
 
 /// The schedules of a comparison: each subject of each table, then each --times, under one dosing.
 class Contest {
  public:
-  Contest(const Entry& document, const Request& request) : document_(document), request_(request) {
-    for (const std::string& path : request.tables) tables_.push_back(read_table(path, request));
-    for (const EventTable& table : tables_) {
+  Contest(const Source& source, std::span<const std::vector<double>> given)
+      : source_(source), given_(given) {
+    for (const EventTable& table : source.tables) {
       for (const Subject& subject : table.subjects) admit(table, subject);
     }
-    const std::size_t count = entrants_.size() + request.schedules.size();
+    const std::size_t count = entrants_.size() + given.size();
     if (count == 0 || count > most_schedules) {
       throw InputError(
           fmt::format("compare needs 1 to {} schedules from --times and --table, not {}",
@@ -74,12 +54,12 @@ class Contest {
   }
 
   Input read() && {
-    if (entrants_.size() + request_.schedules.size() == 1) enter(dosed({}));
+    if (entrants_.size() + given_.size() == 1) enter(dosed({}));
     for (auto& [table, subject] : entrants_) {
       if (dosing_table_ != nullptr) subject.doses = dosing_.doses;
-      enter(with_events(document_, *table, subject, request_.overrides));
+      enter(with_events(source_.document, *table, subject, source_.overrides));
     }
-    for (const Override& times : request_.schedules) enter(dosed({&times, 1}));
+    for (const std::vector<double>& times : given_) enter(dosed({change_of_times(times)}));
     input_.schedules = std::move(schedules_);
     input_.study.doubts = std::move(doubts_);
     return std::move(input_);
@@ -100,11 +80,12 @@ class Contest {
   }
 
   /// The study under the tables' doses.
-  [[nodiscard]] Entry dosed(std::span<const Override> times) const {
-    std::vector<Override> overrides = request_.overrides;
+  [[nodiscard]] Entry dosed(std::initializer_list<Override> times) const {
+    std::vector<Override> overrides = source_.overrides;
     overrides.insert(overrides.end(), times.begin(), times.end());
-    return dosing_table_ == nullptr ? changed(document_, overrides)
-                                    : with_events(document_, *dosing_table_, dosing_, overrides);
+    return dosing_table_ == nullptr
+               ? changed(source_.document, overrides)
+               : with_events(source_.document, *dosing_table_, dosing_, overrides);
   }
 
   void enter(Entry document) {
@@ -115,9 +96,8 @@ class Contest {
     }
   }
 
-  const Entry& document_;
-  const Request& request_;
-  std::vector<EventTable> tables_;
+  const Source& source_;
+  std::span<const std::vector<double>> given_;
   std::vector<std::pair<const EventTable*, Subject>> entrants_;
   const EventTable* dosing_table_ = nullptr;
   Subject dosing_;
@@ -128,11 +108,30 @@ class Contest {
 
 }  // namespace
 
-Input read_input(const Request& request) {
-  const Entry document = request.recorded ? request.recorded->study : read_document(request.study);
-  if (request.command == Command::compare) return Contest(document, request).read();
-  const bool searches = request.command == Command::optimize || request.command == Command::sweep;
-  return read_one_design(document, request, searches ? Use::search : Use::evaluation);
+Override change_of_times(std::span<const double> times) {
+  std::string list;
+  for (const double time : times) list += fmt::format("{:.17e},", time);
+  return {"design.times", "[" + list + "]", "--times"};
 }
 
-}  // namespace lindley::app
+Input read_input(const Source& source, Use use) {
+  if (source.tables.empty()) return input_of(changed(source.document, source.overrides), use);
+  if (source.tables.size() > 1)
+    throw InputError(source.tables[1].name + ": only a comparison takes more than one table");
+  const Source::Table& table = source.tables.front();
+  const Subject& first = table.subjects.front();
+  for (const Subject& other : table.subjects) {
+    if (has_same_doses(first, other) && has_same_samples(first, other)) continue;
+    throw InputError(fmt::format(
+        "{0}: ID {1} and ID {2} differ in their doses or times, but a study is about one subject; "
+        "choose one, as with --id {1}",
+        table.name, excerpt(first.id), excerpt(other.id)));
+  }
+  return input_of(with_events(source.document, table, first, source.overrides), use);
+}
+
+Input read_comparison(const Source& source, std::span<const std::vector<double>> schedules) {
+  return Contest(source, schedules).read();
+}
+
+}  // namespace lindley::study_impl
