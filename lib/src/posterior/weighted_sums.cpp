@@ -73,7 +73,7 @@ void WeightedSums::fold(std::size_t period, std::size_t replicas) {
   repeat_lanes({&largest, 1}, period, used);
 
   Row factor;
-  for (const At at : packs(used)) {
+  for (const At at : packs(whole_steps(used))) {
     factor[at] = exp(log_scale_[at] - largest[at]);
     squared_weight_[at] *= factor[at];  // and once more below
   }

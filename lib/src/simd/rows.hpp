@@ -35,11 +35,16 @@ LINDLEY_INLINE void for_each_tile(std::size_t count, std::size_t lanes, const au
   }
 }
 
-/// Calls `body(row, at)` for all rows and packs.
+/// Calls `body(row, at)` for all rows, and all packs of `whole_steps(lanes)`. With that width
+/// known, a row is straight-line code.
 LINDLEY_INLINE void for_each_row(std::size_t count, std::size_t lanes, const auto& body) {
-  for_each_tile(count, lanes, [&](std::size_t first, std::size_t end, At at) {
-    for (std::size_t row = first; row < end; ++row) body(row, at);
-  });
+  const auto over = [&](auto width) {
+    for (std::size_t row = 0; row < count; ++row) {
+      for (const At at : packs(width)) body(row, at);
+    }
+  };
+  if (lanes <= lane_step) return over(std::integral_constant<std::size_t, lane_step>{});
+  over(std::integral_constant<std::size_t, batch_size>{});
 }
 
 LINDLEY_INLINE Mask is_finite(Pack x) { return abs(x) < infinity; }
