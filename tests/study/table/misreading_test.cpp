@@ -89,6 +89,11 @@ BOOST_AUTO_TEST_CASE(a_time_that_runs_on_through_days_or_occasions_is_read) {
   check_sole_doubt(tabled("TIME,X\n1,Day 1 1h\n2,Day 1 2h\n24,Day 2 0h\n"),
                    "X adds nothing to TIME");
   check_sole_doubt(tabled("TIME,DAY\n1,7\n2,7\n"), "column DAY adds nothing to TIME");
+  check_sole_doubt(tabled("TIME,AMT,VISIT\n0,9,1\n1,.,1\n4,.,2\n8,.,3\n"), "column VISIT ");
+  check_sole_doubt(
+      tabled("TIME,AMT,DAY\n0,9,1\n168,.,8\n504,9,1\n506,.,1\n", {{"design.window", "[0, 600]"}}),
+      "column DAY ");
+  check_table_refused("TIME,AMT,DAY\n0,9,1\n2,.,8\n4,9,1\n5,.,1\n", "DAY = 8");
   BOOST_TEST((tabled("TIME,AMT,OCC\n0,9,1\n12,9,2\n13,.,2\n").design.times == Times{13}));
   BOOST_TEST(
       (tabled("TIME,AMT,DAY\n0,9,1\n7,.,8\n", {{"units.time", "d"}}).design.times == Times{7}));

@@ -119,7 +119,8 @@ const Tokens measures = list_of(
     "y dv lndv logdv odv conc concentration cobs cp obs value result pred ipred res wres cwres "
     "limit "
     "wt wgt bw weight ht height bmi bsa sex crcl clcr egfr scr creat alb clock tafd ntime nomtime "
-    "dose ldos doseno dosen dosenum dosenumber num row line rec record index sample sampleid "
+    "dose ndose ndoses dosecount ldos doseno dosen dosenum dosenumber num row line rec record "
+    "index sample sampleid "
     "sampleno");
 
 /// These may head the measurements themselves, and not the code of what was measured.

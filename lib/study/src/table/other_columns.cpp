@@ -156,24 +156,22 @@ std::vector<Dated> dated(const Labels& labels, Aspect aspect) {
   return events;
 }
 
-/// Doses at 0, 12 and 24, each with an occasion of its own, are on one clock however close they
-/// are.
-bool has_a_later_dose_in_each(const std::vector<Dated>& events) {
-  std::set<double> dosed;
-  double latest = -HUGE_VAL;
-  for (const auto& [event, count] : events) {
-    if (!event->is_dose) continue;
-    if (event->time > latest) dosed.insert(count);
-    latest = event->time;
+/// TIME starts with a dose at 0, and then only rises. A TIME that started
+/// again with each occasion would have another dose at 0, or go back.
+bool runs_on_from_a_dose(const Labels& labels) {
+  double latest_dose = -HUGE_VAL;
+  for (const Labelled& event : labels) {
+    if (!event.is_dose) continue;
+    if (event.time <= latest_dose || (std::isinf(latest_dose) && event.time != 0)) return false;
+    latest_dose = event.time;
   }
-  return events.front().event->time == 0 &&
-         static_cast<double>(dosed.size()) == events.back().count + 1;
+  return latest_dose >= 0 && std::ranges::is_sorted(labels, {}, &Labelled::time);
 }
 
 /// TIME runs on through the days if it never falls as they rise, passes the length of one, and lags
 /// behind them by at most half of one. Occasions are taken to be a day or more apart.
 TimeProviso check_one_clock(const ColumnView& column, const ColumnKind& kind) {
-  const std::vector<Dated> events = dated(column.labels, kind.aspect);
+  std::vector<Dated> events = dated(column.labels, kind.aspect);
   if (events.empty()) return {};
   const std::string rule = fmt::format(
       "but TIME does not seem to run on from one {}; count TIME from one start for all "
@@ -181,11 +179,18 @@ TimeProviso check_one_clock(const ColumnView& column, const ColumnKind& kind) {
       kind.aspect == Aspect::calendar ? "to the other" : "occasion to the next",
       kind.aspect == Aspect::calendar ? "" : " or give each occasion an ID of its own");
   const auto fall = std::ranges::adjacent_find(events, std::greater{}, &Dated::count);
-  if (fall != events.end()) column.refuse(*fall->event, *std::next(fall)->event, rule);
+  const bool runs_on = runs_on_from_a_dose(column.labels);
+  if (fall != events.end()) {
+    // The days may start again with each cycle of treatment. Those of the first must still fit.
+    const Labelled& again = *std::next(fall)->event;
+    if (!runs_on || again.time <= fall->event->time || fall == events.begin())
+      column.refuse(*fall->event, again, rule);
+    events.erase(std::next(fall), events.end());
+  }
   const Dated& first = events.front();
   const Dated& last = events.back();
   if (first.count == last.count) return {};
-  if (kind.aspect == Aspect::occasion && has_a_later_dose_in_each(events)) return {};
+  if (kind.aspect == Aspect::occasion && runs_on) return {};
 
   double least_unit = last.event->time > 0 ? kind.seconds / last.event->time : HUGE_VAL;
   const Dated* worst = &last;
