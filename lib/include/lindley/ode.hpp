@@ -88,7 +88,8 @@ struct OdeSettings {
   std::size_t most_steps = 20000;
   std::vector<std::string> state_names{};  ///< for messages
   /// Times at which a step must end, such as the peak of a brief term in `rates`. The solver finds
-  /// such a term by itself if it lasts a 10,000th of the last sampling time, but far more slowly.
+  /// such a term by itself if it lasts at least a 10,000th of the last sampling time, but far more
+  /// slowly.
   std::vector<double> stops{};
 };
 

@@ -16,7 +16,7 @@ std::string describe_current_exception() {
   try {
     throw;
   } catch (const ModelError& error) {
-    return error.what();
+    return error.what() + std::string(",");
   } catch (const std::exception& error) {
     return std::string("the model threw \"") + error.what() + "\"";
   } catch (...) {
@@ -77,7 +77,7 @@ void Guard::fail_on_exception(const std::function<void(ConstRows)>& evaluate) co
       fail(describe_current_exception(), lane);
     }
   }
-  fail(first + ", and not again, in a batch that began", 0);
+  fail(first + " (for no sample alone) in a batch that began", 0);
 }
 
 }  // namespace lindley::detail

@@ -141,7 +141,7 @@ class ResponseLikelihood final : public Likelihood {
     const std::size_t each = slope_count_;
     const Rows velocities = terms.subspan(count_, slopes.size());
     const Rows products = terms.last(slopes.size());
-    for_each_row(count_, batch_.lanes, [=](std::size_t j, At at) {
+    const auto write = [=](std::size_t j, At at) {
       const Pack score = terms[j][at];
       Pack stretch = stretches[j][at];
       if (!censored.empty() && any(censored[j][at] > 0)) {
@@ -154,6 +154,9 @@ class ResponseLikelihood final : public Likelihood {
         velocities[row][at] = velocity;
         products[row][at] = select(velocity == 0, 0, score * velocity);
       }
+    };
+    for_each_tile(count_, batch_.lanes, [=](std::size_t first, std::size_t end, At at) {
+      for (std::size_t j = first; j < end; ++j) write(j, at);
     });
   }
 

@@ -9,7 +9,7 @@ namespace lindley {
 std::string_view describe(StopReason reason) {
   switch (reason) {
     case StopReason::converged:
-      return "the gradient was lost in its noise";
+      return "converged: no further gain shows above the noise";
     case StopReason::iterations:
       return "reached the iteration limit";
     case StopReason::inner_samples:

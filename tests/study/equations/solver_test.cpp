@@ -57,6 +57,9 @@ BOOST_AUTO_TEST_CASE(no_term_in_the_time_is_too_brief) {
       {"1e3 / max(t, 1) * exp(-(1e3 * log(t / 30))^2)", root_pi},
       {"1e6 * max(0, t - T) * exp(-1e3 * max(0, t - T))", 1},
       {"1e6 * t * exp(-1e3 * t)", 1},
+      {"1e12 * exp(-1e12 * t)", 1},
+      {"1e24 * t * exp(-1e12 * t)", 1},
+      {"0.5 / sqrt(t + 1e-20)", std::sqrt(96)},
       {"1e3 * max(0, 1 - abs(t - T) * 1e3)", 1},
       {"100 * (tanh(1e4 * (t - T)) - tanh(1e4 * (t - T - 0.01)))", 2},
       {"100 * (min(1, max(0, 1e6 * (t - 30))) - min(1, max(0, 1e6 * (t - 30.01))))", 1},
@@ -65,14 +68,39 @@ BOOST_AUTO_TEST_CASE(no_term_in_the_time_is_too_brief) {
       {"1e4 * exp(-(1e4 * cos(t / 10))^2)", 3 * 10 * root_pi}};
   for (const auto& [input, integral] : inputs) {
     BOOST_TEST_INFO_SCOPE(input);
-    check_curve(
-        study_of("model = {observe = 'A + 0 * T', initial = {A = 1}, rates = {A = '" + input +
-                 "', clock = 1}}\n"
-                 "parameters = {T = {median = 30, cv = 5}}\n"
-                 "error = {additive_sd = 0.1}\n"
-                 "design = {window = [0, 96], times = [96]}"),
-        {1 + integral});
+    for (const int start : {0, 1}) {
+      check_curve(study_of("model = {observe = 'A + 0 * T', initial = {A = " +
+                           std::to_string(start) + "}, rates = {A = '" + input +
+                           "', clock = 1}}\n"
+                           "parameters = {T = {median = 30, cv = 5}}\n"
+                           "error = {additive_sd = 0.1}\n"
+                           "design = {window = [0, 96], times = [96]}"),
+                  {start + integral});
+    }
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_brief_term_that_a_state_sets_off_is_found_by_the_check) {
+  // For 0.12 h, as B passes 2, A gains a in all.
+  const study_impl::Protocol study = study_of(R"toml(
+    parameters = {a = {mean = 3, sd = 1}}
+    error = {additive_sd = 1}
+    design = {window = [0, 60], times = [60]}
+    [model]
+    observe = "A"
+    initial = {B = 10}
+    rates = {A = "a * 0.05 * B * max(0, 1 - abs(B - 2) / 0.006) / 0.006", B = "-0.05 * B"})toml");
+  BOOST_TEST(study_impl::inspect(study).curve[0].typical == 3, boost::test_tools::tolerance(1e-4));
+  check_eig(study, std::log(2) / 2, 0, 1e-2);
+}
+
+BOOST_AUTO_TEST_CASE(a_state_may_leave_zero_at_a_kink_whose_time_is_uncertain) {
+  check_eig(study_of(R"toml(
+    model = {observe = "A", rates = {A = "a * 1e3 * max(0, 1 - abs(t - T) * 1e3)"}}
+    parameters = {a = {mean = 3, sd = 1}, T = {median = 30, cv = 5}}
+    error = {additive_sd = 1}
+    design = {window = [0, 96], times = [96]})toml"),
+            std::log(2) / 2, 0, 1e-2);
 }
 
 BOOST_AUTO_TEST_CASE(a_late_release_counts) {

@@ -9,12 +9,14 @@ ErrorControl::ErrorControl(OdeEvaluator& system, const OdeShape& shape, const St
       states_(shape.states),
       rules_(rules),
       floors_(states_ * (1 + shape.parameters)),
+      excused_(floors_),
       probe_(states_) {}
 
 void ErrorControl::start(std::size_t watched_rows, std::size_t lanes) {
   watched_rows_ = watched_rows;
   lanes_ = lanes;
-  fill_rows(floors_, least_floor, lanes);
+  fill_rows(Rows(floors_).first(watched_rows), least_floor, lanes);
+  fill_rows(Rows(excused_).first(watched_rows), least_floor, lanes);
 }
 
 void ErrorControl::note_peaks(ConstRows state) {
@@ -29,12 +31,22 @@ void ErrorControl::note_peaks(ConstRows state) {
 LINDLEY_INLINE Pack ErrorControl::own_error(const TrialStep& step, std::size_t row, Pack floor,
                                             At at) const {
   const Pack size = max(max(abs(step.after[row][at]), abs(step.before[row][at])), floor);
-  const Pack error =
-      min(infinity, abs(step.error[row][at]) * reciprocal(tolerance_of(row) * size));  // no NaN
-  return step.is_tiny ? select(step.before[row][at] == 0 && error < infinity, 0, error) : error;
+  return min(infinity, abs(step.error[row][at]) * reciprocal(tolerance_of(row) * size));  // no NaN
+}
+
+// A state that leaves zero as a power of the time, or at a kink, has the same relative error
+// however short the step. So the error of a tiny one is let through, with room for the rounding
+// that follows.
+void ErrorControl::excuse_leaving_zero(const TrialStep& step) {
+  for_each_row(watched_rows_, lanes_, [&](std::size_t row, At at) {
+    const Pack floor = finite_or_zero(abs(step.error[row][at]) * (1e3 / tolerance_of(row)));
+    excused_[row][at] = max(excused_[row][at], select(step.leaves_zero(row, at), floor, 0));
+    floors_[row][at] = max(floors_[row][at], excused_[row][at]);
+  });
 }
 
 double ErrorControl::largest_error(const TrialStep& step) {
+  if (step.is_tiny) excuse_leaving_zero(step);
   Pack largest = 0;
   for_each_row(watched_rows_, lanes_, [&](std::size_t row, At at) {
     largest = max(largest, own_error(step, row, floors_[row][at], at));
@@ -70,7 +82,7 @@ double ErrorControl::observed_error(const TrialStep& step) {
     if (!all(error < 0.25)) {
       Pack unfloored = 0;
       for (std::size_t i = 0; i < states_; ++i)
-        unfloored = max(unfloored, own_error(step, i, least_floor, at));
+        unfloored = max(unfloored, own_error(step, i, most_demand * excused_[i][at], at));
       error = select(error < infinity, min(error, most_demand * unfloored), unfloored);
     }
     largest = max(largest, error);
@@ -92,7 +104,7 @@ std::size_t ErrorControl::worst_state(const TrialStep& step) const {
 void ErrorControl::clip(const TrialStep& step, Rows state) const {
   for_each_row(states_, lanes_, [&](std::size_t i, At at) {
     Pack slack = 10 * allowed_error(i, step.before[i][at], at);
-    if (step.is_tiny) slack = select(step.before[i][at] == 0, infinity, slack);
+    if (step.is_tiny) slack = select(step.leaves_zero(i, at), infinity, slack);
     const Mask clipped = state[i][at] < 0 && state[i][at] > -slack;
     for (std::size_t row = i; row < state.size(); row += states_)
       state[row][at] = select(clipped, 0, state[row][at]);

@@ -16,13 +16,16 @@ namespace lindley::detail {
 
 struct TrialStep {
   double end = 0;
-  /// A state that leaves zero as a high power of the time has the same relative error however
-  /// short the step, so in a tiny one it is let through.
-  bool is_tiny = false;
+  bool is_tiny = false;  ///< beside the whole solution, and any brief term
   /// Half the steps are spent, as when a rate is mere rounding. The observation must make do with
   /// less, and a run's verification tells whether that matters.
   bool is_overdue = false;
   ConstRows before, after, error;
+  ConstRows first_rates;
+
+  [[nodiscard]] Mask leaves_zero(std::size_t row, At at) const {
+    return before[row][at] == 0 && first_rates[row][at] == 0;
+  }
 };
 
 class ErrorControl {
@@ -52,6 +55,7 @@ class ErrorControl {
     return row < states_ ? rules_.tolerance : rules_.tangent_tolerance;
   }
   [[nodiscard]] Pack own_error(const TrialStep& step, std::size_t row, Pack floor, At at) const;
+  void excuse_leaving_zero(const TrialStep& step);
   double observed_error(const TrialStep& step);
   /// Of the values in `probe_`.
   void observe(const TrialStep& step, Row& observation);
@@ -62,6 +66,7 @@ class ErrorControl {
   std::size_t watched_rows_ = 0;
   std::size_t lanes_ = 0;
   RowBuffer floors_;
+  RowBuffer excused_;  ///< the part of each floor that holds for the observation too
   RowBuffer probe_;
 };
 

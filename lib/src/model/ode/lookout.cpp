@@ -1,19 +1,9 @@
 #include "model/ode/lookout.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstdint>
 
 namespace lindley::detail {
-
-void Lookout::start(double spacing, ConstRows parameters, std::size_t lanes) {
-  spacing_ = spacing;
-  lanes_ = lanes;
-  std::uint64_t bits = 0;
-  for (const Row& row : parameters) bits += std::bit_cast<std::uint64_t>(row[0]);
-  shift_ = static_cast<double>(bits % 1021) / 1021;
-}
 
 double Lookout::reach(double from, double to, ConstRows values) {
   if (const auto stop = std::ranges::upper_bound(stops_, from); stop != stops_.end())

@@ -17,10 +17,12 @@ class Lookout {
   Lookout(OdeEvaluator& system, std::size_t states, std::span<const double> stops)
       : system_(system), stops_(stops), last_(states), next_(states), trend_(states) {}
 
-  /// A system that knows no `safe_reach` is scanned at this spacing, unless that is infinite. The
-  /// grid is shifted by the parameters, so that a term too brief for it is still hit in some of
-  /// the batches by which a run verifies itself.
-  void start(double spacing, ConstRows parameters, std::size_t lanes);
+  /// A system that knows no `safe_reach` is scanned at this spacing, unless that is infinite.
+  void start(double spacing, double shift, std::size_t lanes) {
+    spacing_ = spacing;
+    shift_ = shift;
+    lanes_ = lanes;
+  }
 
   /// How far a step may go from `from` towards `to`.
   double reach(double from, double to, ConstRows values);

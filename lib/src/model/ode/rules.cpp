@@ -14,6 +14,7 @@ StepRules::StepRules(const OdeSettings& settings, const Accuracy& accuracy) {
   floor = settings.floor * by(1e-6);
   absolute_error = std::max(10 * tolerance * accuracy.absolute_noise, least_floor);
   relative_error = 10 * tolerance * accuracy.relative_noise;
+  tiny_step = 1e-6 * by(0.03);
   least_steps = refinement == 0 ? 0 : 32 * by(3);
   most_steps =
       static_cast<std::size_t>(std::min(static_cast<double>(settings.most_steps) * by(4), 1e18));

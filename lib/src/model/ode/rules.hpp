@@ -15,6 +15,7 @@ struct StepRules {
   double floor;
   double absolute_error;  ///< allowed in the observation, in one step
   double relative_error;
+  double tiny_step;    ///< as a share of the time up to the last sample
   double least_steps;  ///< up to the last sample, for a brief term that a state sets off
   std::size_t most_steps;
   double scanned_times;  ///< up to the last sample, in search of brief terms; zero for none

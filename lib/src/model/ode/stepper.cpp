@@ -1,7 +1,9 @@
 #include "model/ode/stepper.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 
 #include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
 
@@ -77,7 +79,13 @@ void Stepper::prepare(ConstRows parameters, std::size_t lanes, double horizon) {
   lanes_ = lanes;
   horizon_ = horizon;
   system_.prepare(parameters, lanes);
-  lookout_.start(horizon / rules_.scanned_times, parameters, lanes);
+  // The grids differ from batch to batch, so that a term too brief for them is still hit in some
+  // of the batches by which a run verifies itself.
+  std::uint64_t bits = 0;
+  for (const Row& row : parameters) bits += std::bit_cast<std::uint64_t>(row[0]);
+  const double shift = static_cast<double>(bits % 1021) / 1021;
+  longest_step_ = (1 - shift / 8) * horizon / rules_.least_steps;
+  lookout_.start(horizon / rules_.scanned_times, shift, lanes);
 }
 
 void Stepper::start(Tangents tangents, bool watch_tangents) {
@@ -90,7 +98,7 @@ void Stepper::start(Tangents tangents, bool watch_tangents) {
   step_ = opening_step_ = horizon_ / 200;
   clips_ = false;
   system_.initial(tangents, state());
-  last_step_ = {.before = state_, .after = state_, .error = error_};
+  last_step_ = {.before = state_, .after = state_, .error = error_, .first_rates = rates_};
   rewind();
 }
 
@@ -156,13 +164,12 @@ void Stepper::restart() {
   control_.note_peaks(state_);
 }
 
-double Stepper::try_step(double step) {
+double Stepper::try_step(double step, bool is_tiny) {
   const auto system = [this](const RowBuffer& state, RowBuffer& out, double time) {
     evaluate(tangents_, time, ConstRows(state).first(rows_), Rows(out).first(rows_));
   };
-  last_step_ = {
-      time_ + step, step <= 1e-6 * horizon_, 2 * steps_ > rules_.most_steps, state_, other_state_,
-      error_};
+  last_step_ = {time_ + step, is_tiny, 2 * steps_ > rules_.most_steps, state_, other_state_,
+                error_,       rates_};
   method_->do_step(system, state_, rates_, time_, other_state_, other_rates_, step, error_);
   const double error = control_.largest_error(last_step_);
   if (clips_) clip(Rows(other_state_).first(rows_));
@@ -172,15 +179,20 @@ double Stepper::try_step(double step) {
 
 void Stepper::step(double limit) {
   if (needs_restart_) restart();
-  step_ = std::min(step_, horizon_ / rules_.least_steps);
+  step_ = std::min(step_, longest_step_);
   const double farthest = std::min(limit, time_ + 1.05 * step_);
   const double reach = lookout_.reach(time_, farthest, state().first(shape_.states));
-  if (reach < farthest) limit = reach;
+  double tiny = rules_.tiny_step * horizon_;
+  if (reach < farthest) {
+    limit = reach;
+    tiny = std::min(tiny, 1e-3 * (reach - time_));  // beside the brief term, too
+  }
+  tiny = std::max(tiny, 1e-11 * time_);
 
   for (;;) {
     const bool arrives = time_ + 1.05 * step_ >= limit;
     const double step = arrives ? limit - time_ : step_;
-    const double error = try_step(step);
+    const double error = try_step(step, step <= tiny);
     const double suggested = step * growth(error);
     // A step that was cut short says nothing against the longer one.
     step_ = arrives && error <= 1 ? std::max(step_, suggested) : suggested;
@@ -193,6 +205,8 @@ void Stepper::step(double limit) {
     }
     if (error <= 1) {
       if (opening_step_ == 0) opening_step_ = step_;
+      // The estimate would see little of what a steep ramp leaves at the start of a long step.
+      if (reach < farthest) step_ = std::min(step_, 100 * std::max(step, tiny));
       previous_time_ = time_;
       time_ = arrives ? limit : time_ + step;
       break;
@@ -218,7 +232,7 @@ void Stepper::state_at(double time, Rows out) {
 void Stepper::fail(std::size_t state, const std::string& what) const {
   const auto& names = settings_.state_names;
   const std::string name = state < names.size() ? names[state] : element("state", state);
-  throw ModelError("at t = " + text(time_) + ", " + name + " " + what + ",", {});
+  throw ModelError("at t = " + text(time_) + ", " + name + " " + what, {});
 }
 
 }  // namespace lindley::detail

@@ -52,7 +52,7 @@ class Stepper {
   void add_inflows(OdeEvaluator::Tangents tangents, Rows out);
   void restart();
   /// Leaves its result in the other state and rates, and returns its error.
-  double try_step(double step);
+  double try_step(double step, bool is_tiny);
 
   OdeEvaluator& system_;
   const OdeSettings& settings_;
@@ -69,6 +69,7 @@ class Stepper {
   double time_ = 0;
   double previous_time_ = 0;
   double step_ = 0;
+  double longest_step_ = 0;
   double opening_step_ = 0;  ///< that suited the last dose, and will likely suit the next
   TrialStep last_step_;
   std::size_t steps_ = 0;  ///< since the last restart

@@ -76,7 +76,7 @@ class Predictor {
 };
 
 struct TypicalCurve {
-  Response response;  ///< that it was solved with
+  Response response;  ///< the coarsest that is good enough for the band
   Curve curve;
   bool is_verified = true;
 };
@@ -90,32 +90,34 @@ Curve typical_by(const Response& response, const Protocol& study, std::span<cons
   return curve;
 }
 
-/// To more digits than are shown, but for values that are nothing beside the largest.
-bool agree(const Curve& a, const Curve& b) {
+/// But for values that are nothing beside the largest.
+bool agree(const Curve& a, const Curve& b, double tolerance) {
   double largest = 0;
   for (const CurvePoint& point : a) largest = std::max(largest, std::abs(point.typical));
-  return std::ranges::equal(a, b, [largest](const CurvePoint& one, const CurvePoint& other) {
-    return std::abs(one.typical - other.typical) <= 3e-5 * std::abs(one.typical) + 1e-10 * largest;
+  return std::ranges::equal(a, b, [&](const CurvePoint& one, const CurvePoint& other) {
+    return std::abs(one.typical - other.typical) <=
+           tolerance * (std::abs(one.typical) + 1e-6 * largest);
   });
 }
 
-/// Equations are solved ever more finely, until that changes nothing.
+/// Equations are solved at every refinement that succeeds, since two coarse ones may err alike.
 TypicalCurve typical_curve(const Protocol& study, std::span<const double> design) {
-  const Response given = response_of(study, times_in(design, study).size());
-  const bool is_exact = given->solved_to({}) == nullptr;
-  TypicalCurve typical{given, typical_by(given, study, design), is_exact};
+  std::vector<Response> responses{response_of(study, times_in(design, study).size())};
+  std::vector<Curve> curves{typical_by(responses[0], study, design)};
   try {
-    for (int refinement = 1; !typical.is_verified; ++refinement) {
-      const Response finer = given->solved_to({.refinement = refinement});
-      if (!finer) break;
-      const Curve coarse = std::exchange(typical.curve, typical_by(finer, study, design));
-      typical.is_verified = agree(coarse, typical.curve);
-      if (!typical.is_verified || refinement == 1) typical.response = finer;
+    while (Response finer =
+               responses[0]->solved_to({.refinement = static_cast<int>(curves.size())})) {
+      curves.push_back(typical_by(finer, study, design));
+      responses.push_back(std::move(finer));
     }
-  } catch (const ModelError&) {
-    typical.is_verified = false;
+  } catch (const ModelError&) {  // rounding sets a limit
   }
-  return typical;
+  const Curve& finest = curves.back();
+  std::size_t good_enough = 0;
+  while (!agree(curves[good_enough], finest, 2e-3)) ++good_enough;
+  const bool is_verified = curves.size() > 1 ? agree(curves[curves.size() - 2], finest, 3e-5)
+                                             : responses[0]->solved_to({}) == nullptr;
+  return {responses[good_enough], finest, is_verified};
 }
 
 /// The middles of the segments that a straight line would draw visibly wrong.
@@ -182,7 +184,7 @@ Curve whole_curve(const Protocol& study, std::span<const double> design,
   };
   for (int i = 0; i <= segments; ++i) times.push_back(std::lerp(first, last, 1.0 * i / segments));
   for (int halving = 0; halving < most_halvings && times.size() < most_times; ++halving) {
-    add(missing_times(typical_curve(study, design_with(times)).curve));
+    add(missing_times(typical_by(response_of(study, times.size()), study, design_with(times))));
   }
   add(times_in(design, study));
   return curve_at(study, design_with(times), doubts);

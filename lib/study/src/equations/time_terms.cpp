@@ -9,11 +9,14 @@
 namespace lindley::equations {
 namespace {
 
+constexpr double resolution = 1e-12;  ///< of a time, as a share of it
+
 struct Role {
   bool has_time = false;
   bool has_state = false;
   /// It has passed through a function that goes flat, where its sign may be mere rounding.
   bool saturates = false;
+  bool has_kink = false;
   /// Something that it feeds can turn a slow change into a quick one.
   bool is_sharpened = false;
   bool is_whole = false;  ///< it is more than a part of a longer sum
@@ -21,9 +24,10 @@ struct Role {
 
 bool is_sum(Op op) { return op == Op::add || op == Op::subtract; }
 
-bool can_go_flat(Op op) {
-  return op == Op::exp || op == Op::tanh || op == Op::invert || op == Op::abs || op == Op::min ||
-         op == Op::max || op == Op::if_negative;
+bool can_go_flat(Op op) { return op == Op::exp || op == Op::tanh || op == Op::invert; }
+
+bool is_kink(Op op) {
+  return op == Op::abs || op == Op::min || op == Op::max || op == Op::if_negative;
 }
 
 std::vector<Id> rates_without_clocks(System& system) {
@@ -47,10 +51,12 @@ std::vector<Role> roles_in(const Graph& graph, std::span<const Id> rates) {
     Role& role = roles[id];
     if (node.op == Op::input) (node.value == 0 ? role.has_time : role.has_state) = true;
     role.saturates = can_go_flat(node.op);
+    role.has_kink = is_kink(node.op);
     for (const Id operand : node.used()) {
       role.has_time |= roles[operand].has_time;
       role.has_state |= roles[operand].has_state;
       role.saturates |= roles[operand].saturates;
+      role.has_kink |= roles[operand].has_kink;
     }
   }
   for (std::size_t id = roles.size(); id-- > 0;) {
@@ -77,6 +83,7 @@ void add_marks(Graph& graph, Id id, std::span<const Role> roles, std::set<Id>& m
                             node.op == Op::sin || node.op == Op::cos;
   if (!changes_sign || role.saturates || !role.is_sharpened) return;
   marks.insert(id);
+  if (role.has_kink) return;  // which has a mark of its own
   marks.insert(graph.differentiate({&id, 1}, {{graph.input(0), Graph::one}}).front());
 }
 
@@ -153,29 +160,36 @@ bool TimeTermWatch::keeps_pace(ConstRows before, ConstRows after) const {
   return true;
 }
 
+// A step ends just short of a mark, so that what the mark switches on is still exactly zero. The
+// next one ignores a mark that is so near.
 double TimeTermWatch::safe_reach(double from, double to) {
-  if (start_.empty()) return to;
-  const double resolution = 1e-12 * to;
+  from += 10 * resolution * from;
+  if (start_.empty() || from >= to) return to;
   signals_at(from, start_);
   signals_at(to, high_);
-  for (bool is_safe = false; !is_safe;) {
-    // Secants find the usual straight mark at once, and every third try halves, for the rest.
-    low_ = start_;
-    double low = from;
-    for (int tries = 0; to - low > 2 * resolution; ++tries) {
-      const double share = first_crossing(low_, high_);
-      if (share > 1) break;
-      const double middle = std::clamp(std::lerp(low, to, tries % 3 == 2 ? 0.5 : share),
-                                       low + resolution, to - resolution);
-      signals_at(middle, middle_);
-      const bool is_before = first_crossing(low_, middle_) <= 1;
-      (is_before ? to : low) = middle;
-      (is_before ? high_ : low_).swap(middle_);
-    }
-    is_safe = keeps_pace(start_, high_) || to - from <= 100 * resolution;
-    if (!is_safe) signals_at(to = std::midpoint(from, to), high_);
+  const double shortest = 1e-100 + resolution * from;
+  while (true) {
+    const double reach = short_of_a_mark(from, to);
+    if (keeps_pace(start_, high_) || reach - from <= shortest) return reach;
+    signals_at(to = std::midpoint(from, reach), high_);
   }
-  return to;
+}
+
+// Secants find the usual straight mark at once, and every third try halves, for the rest.
+double TimeTermWatch::short_of_a_mark(double low, double high) {
+  low_ = start_;
+  for (int tries = 0;; ++tries) {
+    const double share = first_crossing(low_, high_);
+    const double margin = resolution * high;
+    if (share > 1) return high;
+    if (high - low <= 2 * margin || high < 1e-100) return low > 0 ? low : high;
+    const double middle =
+        std::clamp(std::lerp(low, high, tries % 3 == 2 ? 0.5 : share), low + margin, high - margin);
+    signals_at(middle, middle_);
+    const bool is_before = first_crossing(low_, middle_) <= 1;
+    (is_before ? high : low) = middle;
+    (is_before ? high_ : low_).swap(middle_);
+  }
 }
 
 }  // namespace lindley::equations

@@ -36,6 +36,9 @@ class TimeTermWatch {
 
  private:
   void signals_at(double time, std::vector<Row>& signals);
+  /// Given the signals at both times in `start_` and `high_`. It leaves those of its result in
+  /// `high_`.
+  double short_of_a_mark(double low, double high);
   /// Where the first mark changes sign between two times, as a share of the way along straight
   /// lines. Above 1 if none does.
   [[nodiscard]] double first_crossing(ConstRows before, ConstRows after) const;
