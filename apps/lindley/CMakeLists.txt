@@ -14,7 +14,7 @@ endif()
 # It sees only the public interface of the study library.
 add_executable(lindley_program main.cpp
   cli/commands.cpp cli/delivery.cpp cli/init.cpp cli/monitor.cpp cli/request.cpp
-  files/checkpoint_file.cpp files/report_folder.cpp)
+  cli/checkpoint_file.cpp files/report_folder.cpp)
 target_link_libraries(lindley_program PRIVATE lindley::study lindley_host CLI11::CLI11 fmt::fmt)
 set_target_properties(lindley_program PROPERTIES OUTPUT_NAME lindley)
 

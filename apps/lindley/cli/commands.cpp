@@ -3,10 +3,10 @@
 #include <stdexcept>
 #include <utility>
 
+#include "cli/checkpoint_file.hpp"
 #include "cli/init.hpp"
 #include "cli/monitor.hpp"
 #include "cli/ranks.hpp"
-#include "files/checkpoint_file.hpp"
 
 namespace lindley::app {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "lindley/error.hpp"
@@ -67,11 +66,10 @@ void project_ordered(std::span<const Interval> bounds, double gap, std::span<dou
 }  // namespace
 
 Region::Region(std::vector<Interval> bounds) : bounds_(std::move(bounds)) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < bounds_.size(); ++i) {
     const auto [lower, upper] = bounds_[i];
-    require(lower < infinity, element("bounds", i) + ".lower", lower, "a number");
-    require(upper >= lower && upper > -infinity, element("bounds", i) + ".upper", upper,
+    require(lower < HUGE_VAL, element("bounds", i) + ".lower", lower, "a number");
+    require(upper >= lower && upper > -HUGE_VAL, element("bounds", i) + ".upper", upper,
             "at least the lower bound, " + text(lower));
   }
 }
@@ -87,7 +85,7 @@ Region Region::ordered(std::vector<Interval> bounds, std::size_t count, double g
   require(count <= region.bounds_.size(), "the count of ordered coordinates",
           static_cast<double>(count), "at most the number of bounds");
   require(gap >= 0 && std::isfinite(gap), "the gap", gap, "finite and not negative");
-  double earliest = -std::numeric_limits<double>::infinity();
+  double earliest = -HUGE_VAL;
   for (std::size_t i = 0; i < count; ++i) {
     const auto [lower, upper] = region.bounds_[i];
     earliest = std::max(earliest + gap, lower);

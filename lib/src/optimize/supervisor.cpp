@@ -48,13 +48,13 @@ bool Supervisor::report(std::span<const double> design, double eig, double fract
   design_.assign(design.begin(), design.end());
   if (cancelled()) return false;
 
-  enum Vote : char { carry_on, out_of_time, cancel };
+  enum Vote : char { carry_on, out_of_time, stop };
   const std::optional<double> limit = options_.limits.seconds;
   Vote own = limit && stopwatch_.seconds() >= *limit ? out_of_time : carry_on;
-  if (options_.callback && !options_.callback({iterations_, fraction_, design, eig})) own = cancel;
+  if (options_.callback && !options_.callback({iterations_, fraction_, design, eig})) own = stop;
   const char agreed = highest_vote(team_, own);
   if (agreed == out_of_time && !reason_) reason_ = StopReason::time;
-  if (agreed == cancel) reason_ = StopReason::callback;
+  if (agreed == stop) cancel();
   return !cancelled();
 }
 

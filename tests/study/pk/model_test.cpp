@@ -8,7 +8,6 @@
 #include <boost/test/unit_test.hpp>
 
 #include "lindley/check_derivatives.hpp"
-#include "lindley/error.hpp"
 #include "study/pk/reference.hpp"
 
 BOOST_AUTO_TEST_SUITE(model_test)
@@ -326,15 +325,6 @@ BOOST_AUTO_TEST_CASE(the_derivative_checker_agrees) {
                                << mismatch.parameters[1] << ", " << mismatch.parameters[2]);
     }
   }
-}
-
-BOOST_AUTO_TEST_CASE(unsound_models_are_refused) {
-  const auto make = [](const std::vector<Dose>& doses) { concentration(drug(1, doses), {3, 1}); };
-  BOOST_CHECK_THROW(make({}), InputError);
-  BOOST_CHECK_THROW(make({{.amount = known(1), .lag = parameter(2)}}), InputError);
-  BOOST_CHECK_THROW(make({{.amount = known(1), .additional = 2}}), InputError);
-  BOOST_CHECK_THROW(make({{.amount = parameter(3)}}), InputError);
-  BOOST_CHECK_THROW(make({{.amount = Quantity::design(0)}}), InputError);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -177,6 +177,14 @@ double Stepper::try_step(double step, bool is_tiny) {
   return error;
 }
 
+void Stepper::count_step(double step) {
+  if (++steps_ % 64 == 0) stop_if_interrupted();
+  if (steps_ <= rules_.most_steps) return;
+  fail(control_.worst_state(last_step_), "has taken " + std::to_string(rules_.most_steps) +
+                                             " steps, now of " + text(step, 2) +
+                                             ": the system is too stiff for an explicit solver");
+}
+
 void Stepper::step(double limit) {
   if (needs_restart_) restart();
   step_ = std::min(step_, longest_step_);
@@ -197,12 +205,7 @@ void Stepper::step(double limit) {
     // A step that was cut short says nothing against the longer one.
     step_ = arrives && error <= 1 ? std::max(step_, suggested) : suggested;
 
-    if (++steps_ % 64 == 0) stop_if_interrupted();
-    if (steps_ > rules_.most_steps) {
-      fail(control_.worst_state(last_step_),
-           "has taken " + std::to_string(rules_.most_steps) + " steps, now of " + text(step, 2) +
-               ": the system is too stiff for an explicit solver");
-    }
+    count_step(step);
     if (error <= 1) {
       if (opening_step_ == 0) opening_step_ = step_;
       // The estimate would see little of what a steep ramp leaves at the start of a long step.

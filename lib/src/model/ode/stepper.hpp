@@ -53,6 +53,7 @@ class Stepper {
   void restart();
   /// Leaves its result in the other state and rates, and returns its error.
   double try_step(double step, bool is_tiny);
+  void count_step(double step);
 
   OdeEvaluator& system_;
   const OdeSettings& settings_;

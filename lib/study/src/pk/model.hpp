@@ -69,7 +69,7 @@ struct Model {
 };
 
 /// The concentration at each sampling time. The design lists the times, then the shared
-/// coordinates. Throws InputError.
+/// coordinates. The model must be one that the reader of studies lets through.
 Response concentration(Model model, const ResponseShape& shape);
 
 }  // namespace lindley::pk

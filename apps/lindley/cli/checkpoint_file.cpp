@@ -1,4 +1,4 @@
-#include "files/checkpoint_file.hpp"
+#include "cli/checkpoint_file.hpp"
 
 #include <array>
 #include <cerrno>
