@@ -72,10 +72,11 @@ FolderClaim::NewFolders::~NewFolders() {
 
 void check_apart(const std::string& file, const std::string& folder) {
   const fs::path own = true_name(file);
-  for (const char* name : report_files) {
-    if (*true_name(fs::path(folder) / name).lexically_relative(own).begin() != "..")
-      throw InputError(file + ": is needed for the report in " + folder + "; name another file");
-  }
+  const auto needs_it = [&](const char* name) {
+    return *true_name(fs::path(folder) / name).lexically_relative(own).begin() != "..";
+  };
+  if (std::ranges::any_of(report_files, needs_it))
+    throw InputError(file + ": is needed for the report in " + folder + "; name another file");
 }
 
 std::string write_report(const std::string& folder, std::span<const study::File> files,

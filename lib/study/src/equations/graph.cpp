@@ -52,9 +52,7 @@ Id Graph::make(Op op, Id a, Id b, Id c) {
   if (op == Op::negate && nodes_[a].op == Op::negate) return nodes_[a].operands[0];
   if (op == Op::if_negative && b == c) return b;
   if (const auto signless = without_negation(op, a, b)) return *signless;
-  if (op == Op::subtract && a == one) {
-    if (const auto rest = other_share(b)) return *rest;
-  }
+  if (const auto rest = other_share(op, a, b)) return *rest;
   if (op == Op::pow && is_constant(b)) return power(a, b);
   return intern({op, {a, b, c}, 0, nodes_[a].varies || nodes_[b].varies || nodes_[c].varies});
 }
@@ -75,7 +73,8 @@ std::optional<Id> Graph::without_negation(Op op, Id a, Id b) {
 
 // 1 - x / (x + y) is y / (x + y). As written, what a strong inhibition leaves would be all
 // rounding.
-std::optional<Id> Graph::other_share(Id share) {
+std::optional<Id> Graph::other_share(Op op, Id all, Id share) {
+  if (op != Op::subtract || all != one) return std::nullopt;
   auto [part, inverse, unused] = nodes_[share].operands;
   if (nodes_[share].op == Op::invert) {
     part = one;

@@ -98,7 +98,7 @@ class Graph {
  private:
   Id intern(const Node& node);
   std::optional<Id> without_negation(Op op, Id a, Id b);
-  std::optional<Id> other_share(Id share);
+  std::optional<Id> other_share(Op op, Id all, Id share);
   Id power(Id base, Id exponent);
   Id tangent_of(Id id, std::span<const Id> tangents);
 

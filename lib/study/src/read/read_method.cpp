@@ -8,7 +8,8 @@
 namespace lindley::study_impl {
 namespace {
 
-constexpr std::uint64_t most = 1'000'000'000'000'000;  // any count below this is exact as a double
+constexpr std::uint64_t most_count =
+    1'000'000'000'000'000;  // any count below this is exact as a double
 
 const Words estimate_keys{"preset", "estimator", "form", "sampling", "proposal", "inner_samples"};
 const Words multilevel_keys{"coupling", "tau", "w0"};
@@ -120,9 +121,10 @@ void read_search(const Entry& table, std::variant<GlobalSearch, Ascent>& search)
 }
 
 void read_limits(const Entry& table, Limits& limits) {
-  if (const Entry* count = table.find("iterations")) limits.iterations = count->as_count(1, most);
+  if (const Entry* count = table.find("iterations"))
+    limits.iterations = count->as_count(1, most_count);
   if (const Entry* count = table.find("max_inner_samples")) {
-    limits.inner_samples = count->as_count(1, most);
+    limits.inner_samples = count->as_count(1, most_count);
   }
   if (const Entry* seconds = table.find("max_seconds")) limits.seconds = seconds->as_positive();
 }
