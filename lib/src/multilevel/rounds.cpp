@@ -19,10 +19,10 @@ double evaluation_limit(double tolerance) {
 }
 
 Warning missed_tolerance(double se, double tolerance) {
-  return {Warning::Kind::tolerance_missed,
-          "the run ended with a standard error of " + text(se, 4) + ", above the tolerance of " +
-              text(tolerance) +
-              ": if that is too rough, ask for a smaller tolerance, which allows a longer run"};
+  return {Warning::Kind::tolerance_missed, "the run ended with a standard error of " + text(se, 4) +
+                                               ", above the tolerance of " + text(tolerance) +
+                                               ": unless you stopped it, it met a limit on its "
+                                               "work, which a tolerance below 0.001 raises"};
 }
 
 double standard_error(double mean, double variance) {

@@ -84,7 +84,7 @@ double Verified::refine(const Job& job, Output output, double tolerance) {
     ++refinement_;
   }
 
-  std::string reason = "it still moves the EIG at its finest";
+  std::string reason = "even the two tightest solves differ";
   try {
     while (std::optional<Problem> next = refined(given_, refinement_ + 1)) {
       Tallies fine = estimate(*next, job, output);
@@ -96,12 +96,12 @@ double Verified::refine(const Job& job, Output output, double tolerance) {
       ++refinement_;
     }
   } catch (const ModelError& error) {
-    reason = std::string("a finer solve failed: ") + error.what();
+    reason = std::string("a tighter solve failed: ") + error.what();
   }
   doubt_ = {Warning::Kind::biased,
             "the model's solution could not be verified, so the result may be wrong by more than "
-            "its standard error: " +
-                reason};
+            "its standard error; look for a very brief or very fast term in the model (" +
+                reason + ")"};
   return first_error.value_or(0);
 }
 

@@ -103,6 +103,20 @@ BOOST_AUTO_TEST_CASE(a_state_may_leave_zero_at_a_kink_whose_time_is_uncertain) {
             std::log(2) / 2, 0, 1e-2);
 }
 
+BOOST_AUTO_TEST_CASE(a_sample_just_after_an_uncertain_lag_is_verified) {
+  const auto rated = [](const std::string& model) {
+    const study_impl::Protocol study = study_of("model = " + model + R"toml(
+      parameters = {a = {median = 1, omega = 0.3}, T = {min = 1, max = 2}}
+      error = {log_sd = 0.1}
+      design = {window = [2.01, 24], times = [2.01, 4, 12]})toml");
+    return evaluate(study_impl::problem_of(study), study.design.times, {.samples = 500});
+  };
+  const Evaluation solved = rated("{observe = 'y', rates = {x = 'a * max(0, t - T)', y = 'x'}}");
+  const Evaluation exact = rated("{observe = 'a * (t - T)^3 / 6'}");
+  BOOST_TEST(std::abs(solved.eig - exact.eig) < 0.1 * exact.eig_se);  // on common random numbers
+  BOOST_TEST(solved.warnings.size() == exact.warnings.size());
+}
+
 BOOST_AUTO_TEST_CASE(a_late_release_counts) {
   const study_impl::Protocol study = study_of(R"toml(
     model = {observe = "A / V", rates = {A = "500 * exp(-((t - 30) / 0.1)^2) - k * A"}}

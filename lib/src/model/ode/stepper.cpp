@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
 
@@ -96,7 +97,7 @@ void Stepper::start(Tangents tangents, bool watch_tangents) {
   method_->algebra() = {rows_, lanes_};
   control_.start(watch_tangents ? rows_ : shape_.states, lanes_);
   step_ = opening_step_ = horizon_ / 200;
-  clips_ = false;
+  clips_ = is_at_kink_ = false;
   system_.initial(tangents, state());
   last_step_ = {.before = state_, .after = state_, .error = error_, .first_rates = rates_};
   rewind();
@@ -177,6 +178,14 @@ double Stepper::try_step(double step, bool is_tiny) {
   return error;
 }
 
+// A rate with a kink at an uncertain time has a tangent that jumps there.
+void Stepper::cross_kink() {
+  if (tangents_ == Tangents::none) return;
+  const Rows beyond = Rows(error_).first(rows_);
+  evaluate(tangents_, time_ * (1 + 1e-11), state(), beyond);
+  copy_rows(beyond.subspan(shape_.states), Rows(rates_).subspan(shape_.states), lanes_);
+}
+
 void Stepper::count_step(double step) {
   if (++steps_ % 64 == 0) stop_if_interrupted();
   if (steps_ <= rules_.most_steps) return;
@@ -187,6 +196,7 @@ void Stepper::count_step(double step) {
 
 void Stepper::step(double limit) {
   if (needs_restart_) restart();
+  if (std::exchange(is_at_kink_, false)) cross_kink();
   step_ = std::min(step_, longest_step_);
   const double farthest = std::min(limit, time_ + 1.05 * step_);
   const double reach = lookout_.reach(time_, farthest, state().first(shape_.states));
@@ -209,7 +219,8 @@ void Stepper::step(double limit) {
     if (error <= 1) {
       if (opening_step_ == 0) opening_step_ = step_;
       // The estimate would see little of what a steep ramp leaves at the start of a long step.
-      if (reach < farthest) step_ = std::min(step_, 100 * std::max(step, tiny));
+      is_at_kink_ = reach < farthest;
+      if (is_at_kink_) step_ = std::min(step_, 100 * std::max(step, tiny));
       previous_time_ = time_;
       time_ = arrives ? limit : time_ + step;
       break;

@@ -53,6 +53,7 @@ class Stepper {
   void restart();
   /// Leaves its result in the other state and rates, and returns its error.
   double try_step(double step, bool is_tiny);
+  void cross_kink();
   void count_step(double step);
 
   OdeEvaluator& system_;
@@ -75,6 +76,7 @@ class Stepper {
   TrialStep last_step_;
   std::size_t steps_ = 0;  ///< since the last restart
   bool needs_restart_ = true;
+  bool is_at_kink_ = false;  ///< perhaps: the lookout ended the last step
   bool infusing_ = false;
   bool clips_ = false;  ///< every state that the rates see, ever since one of them was no number
 
