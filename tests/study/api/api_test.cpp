@@ -212,10 +212,29 @@ BOOST_AUTO_TEST_CASE(an_error_in_a_description_names_its_member) {
   check_holds(refusal([](Description& it) { it.parameters[1].name = "CL"; }), "given twice");
   check_holds(refusal([](Description& it) { it.dose.push_back({}); }), "dose[2]: needs amt");
   check_holds(refusal([](Description& it) { it.design.times[2] = NAN; }), "design.times[3] = nan");
-  check_holds(refusal([](Description& it) { it.design.window = {}; }), "design.window = [0, 0]");
+  check_holds(refusal([](Description& it) { it.design.window = {}; }), "needs window");
+  check_holds(refusal([](Description& it) { it.goal.focus = {""}; }), "must name an uncertain");
   check_holds(refusal([](Description& it) { it.method.starts = -1; }), "method.starts = -1");
   check_holds(refusal([](Description& it) { it.error = {}; }), "needs a table [error]");
   check_holds(refusal([](Description& it) { it.units.time = "\xb5s"; }), "units.time");
+}
+
+BOOST_AUTO_TEST_CASE(options_and_arguments_that_do_not_go_together_are_refused) {
+  const Study study(warfarin());
+  check_holds(refusal_of([&] { evaluate(study, {.tolerance = 0.01, .samples = 100}); }),
+              "only one");
+  check_holds(refusal_of([&] { discrepancy(Optimum{}, {"", "", "", study, {}}); }), "read_record");
+  std::string saved;
+  optimize(study, {.checkpoints = {.save = [&](const std::string& text) { saved = text; }}});
+  check_holds(refusal_of([&] {
+                optimize(study.with({{"dose.1.amt", "80"}}), {.checkpoints = {.resume = saved}});
+              }),
+              "study.dose.1.amt differs");
+}
+
+BOOST_AUTO_TEST_CASE(every_progress_of_a_search_has_a_design_and_an_eig) {
+  const auto is_whole = [](const Progress& now) { return now.design.size() == 4 && now.eig < 100; };
+  BOOST_TEST(!optimize(Study(warfarin()), {.control = {.callback = is_whole}}).interrupted);
 }
 
 BOOST_AUTO_TEST_CASE(changes_and_tables_make_new_studies) {

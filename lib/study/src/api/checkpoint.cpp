@@ -24,12 +24,16 @@ Json run_to_resume(Json run) {
   return run;
 }
 
-/// Such as "study.parameters.ka.median", or nothing.
+/// Such as "study.parameters.ka.median" or "study.dose.1.amt", or nothing.
 std::string first_difference(const Json& a, const Json& b) {
   const Json changes = Json::diff(a, b);
-  std::string path = changes.empty() ? "/" : changes[0]["path"].get<std::string>();
-  std::ranges::replace(path, '/', '.');
-  return path.substr(1);
+  if (changes.empty()) return "";
+  std::string path;
+  for (Json::json_pointer at(changes[0]["path"]); !at.empty(); at.pop_back()) {
+    const bool is_item = a.at(at.parent_pointer()).is_array() && at.back() != "-";
+    path.insert(0, "." + (is_item ? std::to_string(std::stoul(at.back()) + 1) : at.back()));
+  }
+  return path.empty() ? "everything" : path.substr(1);
 }
 
 Json json_of(const Trace& trace) {

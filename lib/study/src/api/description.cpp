@@ -39,6 +39,8 @@ class Field {
     if (!items.empty()) entry_ = blank(is_named ? Entry::Kind::table : Entry::Kind::list);
     for (const Item& item : items) {
       Entry& child = entry_->children.emplace_back(Field("", item).entry());
+      if (std::is_same_v<Item, std::string> || std::is_same_v<Item, Equation>)
+        child.kind = Entry::Kind::text;
       if constexpr (is_named) child.key = item.name;
     }
   }
@@ -106,7 +108,9 @@ class Field {
   }
 
   void set(const Design& it) {
-    table({{"window", it.window}, {"times", it.times}, {"samples", it.samples},
+    const bool has_window = it.window.lower != 0 || it.window.upper != 0;
+    table({{"window", has_window ? std::optional(it.window) : std::nullopt},
+           {"times", it.times}, {"samples", it.samples},
            {"min_gap", it.min_gap}, {"grid", it.grid}, {"fixed", it.fixed},
            {"allowed", it.allowed}, {"bounds", it.bounds}});
   }

@@ -17,9 +17,14 @@ namespace {
 
 Progress share_done(double fraction) { return {.fraction = fraction, .design = {}, .eig = NAN}; }
 
-bool is_told_to_stop(const Control& control) {
+bool is_told_to_stop(const Control& control, const Progress& now = share_done(1)) {
   return (control.interruption != nullptr && *control.interruption) ||
-         (control.callback && !control.callback(share_done(1)));
+         (control.callback && !control.callback(now));
+}
+
+void check_target(const auto& options) {
+  if (options.tolerance && options.samples)
+    throw InputError("the options have both a tolerance and a number of samples; give only one");
 }
 
 /// What all questions share, from the reading of their input to their result.
@@ -32,6 +37,8 @@ class Run {
         schedules(std::move(input.schedules)),
         control_(control),
         idle_cores_(threads.warning) {
+    latest_design_ = design_of(study, study.design.times);  // until a search tells of another
+    latest_.design = latest_design_;
     study.team = control.team;
     study.interruption = control.interruption;
     if (!control.team) return;
@@ -62,7 +69,8 @@ class Run {
   /// Whether any member of the team was told to stop. The engine holds this vote while it works;
   /// here it is for the times between. All members must ask.
   bool has_stopped() {
-    stopped_ = stopped_ || is_told_to_stop(control_);
+    latest_.fraction = 1;
+    stopped_ = stopped_ || is_told_to_stop(control_, latest_);
     if (control_.team)
       stopped_ = std::ranges::count(control_.team->share(0, stopped_ ? "y" : "n"), "y") > 0;
     return stopped_;
@@ -88,6 +96,8 @@ class Run {
 
  private:
   bool goes_on(const Progress& now) {
+    latest_design_.assign(now.design.begin(), now.design.end());
+    latest_ = {now.iteration, now.fraction, latest_design_, now.eig};
     stopped_ = stopped_ || (control_.callback && !control_.callback(now));
     return !stopped_;
   }
@@ -109,6 +119,8 @@ class Run {
   const Control& control_;
   std::optional<lindley::Warning> idle_cores_;
   bool stopped_ = false;
+  std::vector<double> latest_design_;
+  Progress latest_ = share_done(0);  ///< which `has_stopped` tells the callback again
 };
 
 /// Does `work` on the threads and with the team of `control`.
@@ -146,6 +158,7 @@ Inspection check(const Study& study, const CheckOptions& options) {
 }
 
 Evaluation evaluate(const Study& study, const EvaluateOptions& options) {
+  check_target(options);
   const impl::Question question{.command = "evaluate",
                                 .seed = options.seed,
                                 .tolerance = options.tolerance,
@@ -162,6 +175,7 @@ Evaluation evaluate(const Study& study, const EvaluateOptions& options) {
 }
 
 Comparison compare(const Study& study, const CompareOptions& options) {
+  check_target(options);
   const impl::Question question{"compare", options.seed, options.tolerance, options.samples};
   return under(options.control, [&](const Threads& threads) {
     Run run(read_comparison(Access::source_of(study), options.times), question, options.control,

@@ -134,8 +134,10 @@ Record read_record(const std::string& path) {
 }
 
 std::optional<std::string> discrepancy(const Result& result, const Record& record) {
-  const Json then = Json::parse(record.json);
-  const Json now = Json::parse(result.json());
+  const Json then = impl::parse_shallow(record.json, false);
+  const Json now = impl::parse_shallow(result.json(), false);
+  if (!then.contains("build") || now.is_discarded())
+    throw InputError("only a record from read_record and the result of a question can be compared");
   const impl::Words incidental{"version", "seconds", "threads", "warnings"};
   std::vector<std::string> keys;
   for (const auto& item : now.items()) {

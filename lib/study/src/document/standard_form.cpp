@@ -49,7 +49,8 @@ void merge(Entry& first, Entry& second) {
     return list.kind == Entry::Kind::list && list.path == list.key;
   };
   if (first.kind != second.kind || (first.kind != Entry::Kind::table && !holds_tables(first))) {
-    second.refuse("is given twice, also at " + first.place + "; letter case does not count");
+    second.refuse("is given twice, also at " + first.place +
+                  "; letter case counts only in equations");
   }
   std::ranges::move(second.children, std::back_inserter(first.children));
 }
