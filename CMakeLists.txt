@@ -12,6 +12,7 @@ if(LINDLEY_INSTALL)
   include(GNUInstallDirs)
 endif()
 include(cmake/CompilerOptions.cmake)
+include(cmake/QuickBuild.cmake)
 include(cmake/HotLibrary.cmake)
 
 add_subdirectory(lib)

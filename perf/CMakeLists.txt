@@ -27,5 +27,4 @@ target_compile_definitions(lindley-perf PRIVATE
 set_target_properties(lindley-perf PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 # Only the library is timed, so the harness itself is built for a quick compile.
-target_compile_options(lindley_perf_results PRIVATE $<$<CONFIG:Release>:-O0>)
-target_compile_options(lindley-perf PRIVATE $<$<CONFIG:Release>:-O0>)
+lindley_compile_as(cold lindley_perf_results lindley-perf)

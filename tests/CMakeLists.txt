@@ -1,17 +1,36 @@
 enable_language(C)
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
 
+if(LINDLEY_BUILD_APPS)
+  find_package(nlohmann_json CONFIG REQUIRED)
+  set(json HEADERS <nlohmann/json.hpp> NEEDS nlohmann_json::nlohmann_json)
+endif()
+# Tests spend their time in the libraries, and their assertions are slow to optimise.
+lindley_add_code_kind(test OPTIONS $<$<CONFIG:Release>:-O0>
+  HEADERS <filesystem> <fstream> <random> <thread> <boost/test/unit_test.hpp>
+  NEEDS Boost::unit_test_framework ${json})
+
 add_library(lindley_test_main OBJECT support/main.cpp)
 target_link_libraries(lindley_test_main PUBLIC Boost::unit_test_framework)
 target_include_directories(lindley_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
 # One program for the given files. Each file NAME_test.cpp holds the suite NAME_test, which CTest
-# runs as a test of its own.
+# runs as a test of its own. Only the HOT files are optimised: those whose own code runs for long.
 function(lindley_add_tests program)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;HOT;LIBRARIES")
   add_executable(${program} ${arg_SOURCES})
   target_link_libraries(${program} PRIVATE lindley_test_main ${arg_LIBRARIES})
+  lindley_compile_as(test ${program})
+  set_target_properties(${program} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  if(arg_HOT)
+    add_library(${program}_hot OBJECT ${arg_HOT})
+    target_link_libraries(${program}_hot PRIVATE lindley_test_main ${arg_LIBRARIES})
+    target_include_directories(${program}_hot PRIVATE .)
+    target_compile_options(${program}_hot PRIVATE $<$<CONFIG:Release>:-O2>)
+    target_link_libraries(${program} PRIVATE ${program}_hot)
+  endif()
+  list(APPEND arg_SOURCES ${arg_HOT})
   list(FILTER arg_SOURCES INCLUDE REGEX "_test\\.cpp$")
   foreach(source IN LISTS arg_SOURCES)
     cmake_path(GET source STEM suite)
@@ -29,19 +48,42 @@ function(lindley_test_uses_mpi test)
   set_tests_properties(${test} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 RUN_SERIAL ON)
 endfunction()
 
-add_subdirectory(configure)
-add_subdirectory(lib)
+# lindley_add_area(NAME folder... [NEEDS target...])
+#
+# Adds folders of tests that `scripts/test NAME` runs alone: they get the label NAME, and the target
+# NAME_tests builds them, with whatever else they run or install.
+function(lindley_add_area name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" NEEDS)
+  if(NOT TARGET ${name}_tests)
+    add_custom_target(${name}_tests)
+  endif()
+  foreach(folder IN LISTS arg_UNPARSED_ARGUMENTS)
+    add_subdirectory(${folder})
+    set_property(DIRECTORY ${folder} PROPERTY LABELS ${name})
+    get_property(targets DIRECTORY ${folder} PROPERTY BUILDSYSTEM_TARGETS)
+    foreach(target IN LISTS targets arg_NEEDS)
+      get_target_property(excluded ${target} EXCLUDE_FROM_ALL)
+      if(NOT excluded)
+        add_dependencies(${name}_tests ${target})
+      endif()
+    endforeach()
+  endforeach()
+endfunction()
+
+lindley_add_area(engine lib shared_library)
 if(LINDLEY_MPI)
-  add_subdirectory(mpi)
+  lindley_add_area(engine mpi)
 else()
   message(WARNING "This build has no MPI, so its tests are left out; see LINDLEY_MPI")
 endif()
-add_subdirectory(shared_library)
-# A library with sanitizers cannot be loaded by the ordinary programs that these tests build.
-if(LINDLEY_INSTALL AND NOT LINDLEY_SANITIZE)
-  add_subdirectory(package)
+
+set(installed lindley)
+if(LINDLEY_BUILD_PERF)
+  set(benchmarks lindley-perf)
+  lindley_add_area(perf perf)
 endif()
 if(LINDLEY_BUILD_APPS)
+  list(APPEND installed lindley_program)
   # For the tests that run the program.
   add_library(lindley_test_program STATIC support/process.cpp)
   target_include_directories(lindley_test_program PUBLIC .)
@@ -49,12 +91,17 @@ if(LINDLEY_BUILD_APPS)
     LINDLEY_PROGRAM="$<TARGET_FILE:lindley_program>" LINDLEY_MPIEXEC="${MPIEXEC_EXECUTABLE}"
     LINDLEY_SOURCES="${PROJECT_SOURCE_DIR}" LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
   add_dependencies(lindley_test_program lindley_program)
+  target_link_libraries(lindley_test_program PRIVATE Boost::unit_test_framework)
+  lindley_compile_as(test lindley_test_program)
 
-  add_subdirectory(study)
-  add_subdirectory(apps)
-  add_subdirectory(docs)
-  add_subdirectory(fuzz)
+  lindley_add_area(study study fuzz)
+  lindley_add_area(program apps)
+  lindley_add_area(paper apps/paper NEEDS lindley-paper)
+  lindley_add_area(docs docs NEEDS ${installed} ${benchmarks})
 endif()
-if(LINDLEY_BUILD_PERF)
-  add_subdirectory(perf)
+
+lindley_add_area(package configure)
+# A library with sanitizers cannot be loaded by the ordinary programs that these tests build.
+if(LINDLEY_INSTALL AND NOT LINDLEY_SANITIZE)
+  lindley_add_area(package package NEEDS ${installed})
 endif()

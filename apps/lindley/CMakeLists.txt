@@ -18,6 +18,4 @@ add_executable(lindley_program main.cpp
 target_link_libraries(lindley_program PRIVATE lindley::study lindley_host CLI11::CLI11 fmt::fmt)
 set_target_properties(lindley_program PROPERTIES OUTPUT_NAME lindley)
 
-# None of this code is hot, and its libraries are slow to optimise.
-target_compile_options(lindley_host PRIVATE $<$<CONFIG:Release>:-Og>)
-target_compile_options(lindley_program PRIVATE $<$<CONFIG:Release>:-Og>)
+lindley_compile_as(cold lindley_host lindley_program)

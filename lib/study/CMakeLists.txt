@@ -28,7 +28,7 @@ add_library(lindley_plot STATIC
   src/plot/canvas.cpp src/plot/csv.cpp src/plot/ruler.cpp src/plot/svg.cpp src/plot/text.cpp)
 target_include_directories(lindley_plot PUBLIC src)
 target_link_libraries(lindley_plot PRIVATE fmt::fmt)
-target_compile_options(lindley_plot PRIVATE $<$<CONFIG:Release>:-Og>)  # none of it is hot
+lindley_compile_as(cold lindley_plot)
 
 include(src/embedded/embed.cmake)
 
@@ -78,8 +78,7 @@ foreach(source IN LISTS sources)
   endif()
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-# None of this code is hot, and its libraries are slow to optimise.
-target_compile_options(lindley_study_objects PRIVATE $<$<CONFIG:Release>:-Og>)
+lindley_compile_as(cold lindley_study_objects)
 
 add_library(lindley_study SHARED)
 add_library(lindley::study ALIAS lindley_study)

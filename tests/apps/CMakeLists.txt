@@ -11,6 +11,3 @@ if(LINDLEY_MPI)
   lindley_test_uses_mpi(app.hosts_test)
   lindley_test_uses_mpi(app.ranks_test)
 endif()
-target_compile_options(app PRIVATE $<$<CONFIG:Release>:-Og>)  # the hot code is all in libraries
-
-add_subdirectory(paper)

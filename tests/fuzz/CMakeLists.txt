@@ -5,7 +5,7 @@ add_library(study_fuzzer_target OBJECT study_fuzzer.cpp)
 target_link_libraries(study_fuzzer_target PUBLIC lindley_study_objects nlohmann_json::nlohmann_json)
 target_compile_definitions(study_fuzzer_target PRIVATE
   LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
-target_compile_options(study_fuzzer_target PRIVATE $<$<CONFIG:Release>:-O0>)
+lindley_compile_as(cold study_fuzzer_target)
 
 if(LINDLEY_FUZZ)
   add_executable(study_fuzzer)

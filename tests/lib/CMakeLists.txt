@@ -2,16 +2,10 @@ find_package(TBB REQUIRED)
 
 lindley_add_tests(library
   SOURCES
-    support/experiments.cpp
-    support/responses.cpp
-    support/truth.cpp
     support/allocations.cpp
-    simd/dual_test.cpp
-    simd/math_test.cpp
     random/random_test.cpp
     multilevel/plan_test.cpp
     model/failure_test.cpp
-    model/ode_test.cpp
     multilevel/pharmacokinetic_test.cpp
     multilevel/threads_test.cpp
     multilevel/unbiased_test.cpp
@@ -23,7 +17,13 @@ lindley_add_tests(library
     optimize/search_test.cpp
     parallel/team_test.cpp
     parallel/host_test.cpp
+  HOT
+    support/experiments.cpp
+    support/responses.cpp
+    support/truth.cpp
+    simd/dual_test.cpp
+    simd/math_test.cpp
+    model/ode_test.cpp
   LIBRARIES lindley_objects TBB::tbb)
 target_include_directories(library PRIVATE .)
-set_target_properties(library PROPERTIES UNITY_BUILD_BATCH_SIZE 8)
 set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

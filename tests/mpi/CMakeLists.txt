@@ -1,5 +1,6 @@
 add_executable(communicators communicators.cpp)
-target_link_libraries(communicators PRIVATE lindley::mpi)
+target_link_libraries(communicators PRIVATE lindley::mpi Boost::unit_test_framework)
+lindley_compile_as(test communicators)
 set_target_properties(communicators PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_test(NAME mpi.communicators COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:communicators>)
 lindley_test_uses_mpi(mpi.communicators)

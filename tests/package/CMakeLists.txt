@@ -1,10 +1,14 @@
 # Lindley as a user meets it: installed, or as part of another project. See the script `check`.
 
+set(tools CC=${CMAKE_C_COMPILER} CXX=${CMAKE_CXX_COMPILER} CMAKE_GENERATOR=${CMAKE_GENERATOR})
+if(LINDLEY_CCACHE)
+  list(APPEND tools CMAKE_CXX_COMPILER_LAUNCHER=${LINDLEY_CCACHE})
+endif()
+
 function(lindley_add_package_test name)
   add_test(NAME package.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check
            ${CMAKE_CURRENT_BINARY_DIR}/installed ${CMAKE_CURRENT_BINARY_DIR}/work ${ARGN})
-  set_tests_properties(package.${name} PROPERTIES FIXTURES_REQUIRED installed ENVIRONMENT
-    "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+  set_tests_properties(package.${name} PROPERTIES FIXTURES_REQUIRED installed ENVIRONMENT "${tools}")
 endfunction()
 
 lindley_add_package_test(install install_from ${PROJECT_BINARY_DIR})
@@ -29,8 +33,8 @@ foreach(name cooling decay enzyme heat)
   lindley_add_package_test(${name} example ${name})
   set_tests_properties(package.${name} PROPERTIES FIXTURES_SETUP examples)
 endforeach()
-lindley_add_tests(examples SOURCES examples_test.cpp)
-target_compile_definitions(examples PRIVATE OUTPUTS="${CMAKE_CURRENT_BINARY_DIR}/work")
+lindley_add_tests(examples HOT examples_test.cpp)
+target_compile_definitions(examples_hot PRIVATE OUTPUTS="${CMAKE_CURRENT_BINARY_DIR}/work")
 set_tests_properties(examples.examples_test PROPERTIES FIXTURES_REQUIRED examples)
 
 # Never built: it tells editors and scripts/lint how to compile the sources of those projects.

@@ -2,7 +2,7 @@
 find_package(TBB REQUIRED)
 
 lindley_add_tests(interface
-  SOURCES black_box_test.cpp c_test.cpp c_models.c ../lib/support/truth.cpp
+  SOURCES black_box_test.cpp c_test.cpp ../lib/support/truth.cpp
+  HOT c_models.c
   LIBRARIES lindley::lindley TBB::tbb)
 target_include_directories(interface PRIVATE ../lib)
-target_compile_options(interface PRIVATE $<$<CONFIG:Release>:-Og>)

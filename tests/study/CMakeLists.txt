@@ -2,12 +2,11 @@ find_package(nlohmann_json CONFIG REQUIRED)
 
 lindley_add_tests(studies
   SOURCES equations/equations_test.cpp equations/solver_test.cpp pk/model_test.cpp
-          schedule/schedules_test.cpp read/read_test.cpp plot/plot_test.cpp
+          read/read_test.cpp plot/plot_test.cpp
           read/saved_test.cpp table/table_test.cpp table/misreading_test.cpp
           report/report_test.cpp report/browser_test.cpp
+  HOT schedule/schedules_test.cpp
   LIBRARIES lindley_study_objects lindley_test_program nlohmann_json::nlohmann_json)
-set_target_properties(studies PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
-target_compile_options(studies PRIVATE $<$<CONFIG:Release>:-Og>)  # the hot code is all in libraries
 
 if(DEFINED ENV{LINDLEY_BROWSER})  # a path, or OFF
   set(LINDLEY_BROWSER $ENV{LINDLEY_BROWSER} CACHE STRING "The Chromium for the tests" FORCE)
@@ -22,4 +21,3 @@ target_compile_definitions(studies PRIVATE LINDLEY_BROWSER="${LINDLEY_BROWSER}")
 # Through the shared library, and so through what it exports alone.
 lindley_add_tests(study_interface SOURCES api/api_test.cpp
   LIBRARIES lindley::study lindley_test_program nlohmann_json::nlohmann_json)
-target_compile_options(study_interface PRIVATE $<$<CONFIG:Release>:-O0>)

@@ -1,5 +1,4 @@
 lindley_add_tests(paper SOURCES paper_test.cpp LIBRARIES lindley_paper)
-target_compile_options(paper PRIVATE $<$<CONFIG:Release>:-O0>)
 
 add_test(NAME paper.program
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:lindley-paper>
