@@ -16,7 +16,7 @@ std::string describe_current_exception() {
   try {
     throw;
   } catch (const ModelError& error) {
-    return error.what() + std::string(",");
+    return error.what();
   } catch (const std::exception& error) {
     return std::string("the model threw \"") + error.what() + "\"";
   } catch (...) {
