@@ -10,7 +10,7 @@ endif()
 
 # Parsing the standard headers and the intrinsics takes longer than compiling most source files.
 set(CMAKE_UNITY_BUILD ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
 # GCC's garbage collector frees little, so it waits until a unit has taken a gigabyte.
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>)
 

@@ -13,9 +13,10 @@ set(versions VERSION ${PROJECT_VERSION} SOVERSION ${abi_version})
 add_library(lindley_models_needs INTERFACE)
 target_include_directories(lindley_models_needs INTERFACE src)
 target_link_libraries(lindley_models_needs INTERFACE lindley::lindley)
+file(GLOB model_sources CONFIGURE_DEPENDS src/equations/*.cpp src/pk/*.cpp)
+list(FILTER model_sources EXCLUDE REGEX "/(parse|system)\\.cpp$")
 lindley_add_hot_library(lindley_models
-  SOURCES src/equations/compile.cpp src/equations/graph.cpp src/equations/machine.cpp
-          src/equations/tape.cpp src/equations/time_terms.cpp src/pk/model.cpp
+  SOURCES ${model_sources}
   NEEDS lindley_models_needs
   DESTINATION ${CMAKE_INSTALL_LIBDIR}/lindley
   PROPERTIES ${versions})
@@ -24,8 +25,8 @@ if(LINDLEY_FUZZ)  # the fuzzer never evaluates a PK model, and instrumenting the
   set_source_files_properties(src/pk/model.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 endif()
 
-add_library(lindley_plot STATIC
-  src/plot/canvas.cpp src/plot/csv.cpp src/plot/ruler.cpp src/plot/svg.cpp src/plot/text.cpp)
+file(GLOB plot_sources CONFIGURE_DEPENDS src/plot/*.cpp)
+add_library(lindley_plot STATIC ${plot_sources})
 target_include_directories(lindley_plot PUBLIC src)
 target_link_libraries(lindley_plot PRIVATE fmt::fmt)
 lindley_compile_as(cold lindley_plot)
@@ -33,27 +34,9 @@ lindley_compile_as(cold lindley_plot)
 include(src/embedded/embed.cmake)
 
 # The objects are for the tests and benchmarks that reach past the interface.
-add_library(lindley_study_objects OBJECT
-  src/api/checkpoint.cpp src/api/description.cpp src/api/input.cpp src/api/questions.cpp
-  src/api/record.cpp src/api/results.cpp src/api/study.cpp
-  src/report/charts.cpp src/report/clock.cpp src/report/evidence.cpp src/report/html.cpp
-  src/report/report.cpp src/report/sections.cpp src/report/spreadsheets.cpp
-  src/output/echo.cpp src/output/json.cpp src/output/summary.cpp src/output/tables.cpp
-  src/output/visits.cpp
-  src/answers/answers.cpp src/answers/curve.cpp src/answers/sampling_windows.cpp
-  src/answers/search.cpp src/answers/stretched_time.cpp src/answers/trace.cpp
-  src/table/column_kinds.cpp src/table/compartments.cpp src/table/delimited.cpp src/table/events.cpp
-  src/table/headings.cpp src/table/other_columns.cpp src/table/records.cpp src/table/with_events.cpp
-  src/read/doubts.cpp src/read/read.cpp src/read/read_constraints.cpp src/read/read_design.cpp
-  src/read/read_doses.cpp src/read/read_equations.cpp src/read/read_method.cpp
-  src/read/read_parameters.cpp src/read/read_pk_model.cpp
-  src/protocol/problem.cpp src/protocol/timeline.cpp
-  src/document/document.cpp src/document/entry.cpp src/document/own_stack.cpp
-  src/document/standard_form.cpp src/document/toml_hints.cpp
-  src/schedule/schedules.cpp src/schedule/sequence.cpp src/schedule/time_set.cpp
-  src/equations/parse.cpp src/equations/system.cpp
-  src/text/numerals.cpp src/text/spelling.cpp src/text/text_file.cpp
-  ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+file(GLOB sources CONFIGURE_DEPENDS src/*/*.cpp)
+list(REMOVE_ITEM sources ${model_sources} ${plot_sources})
+add_library(lindley_study_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 target_include_directories(lindley_study_objects PUBLIC include src)
 target_link_libraries(lindley_study_objects
   PUBLIC lindley::lindley lindley_models lindley_plot
@@ -65,9 +48,8 @@ set_target_properties(lindley_study_objects lindley_plot PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 # Batches by folder, so that each slow header is parsed once.
 set_target_properties(lindley_study_objects PROPERTIES UNITY_BUILD_MODE GROUP)
-get_target_property(sources lindley_study_objects SOURCES)
 foreach(source IN LISTS sources)
-  if(source MATCHES "src/api/|json")
+  if(source MATCHES "src/api/|/json\\.cpp$")
     set(group api)
   elseif(source MATCHES "src/(output|report)/")
     set(group report)

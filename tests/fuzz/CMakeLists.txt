@@ -1,7 +1,7 @@
 find_package(nlohmann_json CONFIG REQUIRED)
 
-# Any compiler builds the target, which keeps it from going stale. Only Clang can link it.
-add_library(study_fuzzer_target OBJECT study_fuzzer.cpp)
+# Only Clang can link the target. The lint compiles it, which keeps it from going stale.
+add_library(study_fuzzer_target OBJECT EXCLUDE_FROM_ALL study_fuzzer.cpp)
 target_link_libraries(study_fuzzer_target PUBLIC lindley_study_objects nlohmann_json::nlohmann_json)
 target_compile_definitions(study_fuzzer_target PRIVATE
   LINDLEY_STUDIES="${PROJECT_SOURCE_DIR}/apps/studies")
