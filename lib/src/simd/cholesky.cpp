@@ -6,7 +6,7 @@ namespace lindley::detail {
 
 // The packs are innermost: each entry waits on a square root, and only the other packs have
 // work to fill that time.
-void Cholesky::factor(ConstRows matrix, double least_pivot, std::size_t lanes) {
+void Cholesky::factor(ConstRows matrix, double pivot_floor, std::size_t lanes) {
   fill_rows({&smallest_pivot, 1}, infinity, lanes);
   for (std::size_t i = 0; i < order; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
@@ -21,7 +21,7 @@ void Cholesky::factor(ConstRows matrix, double least_pivot, std::size_t lanes) {
         }
         sum = finite_or_zero(sum);
         smallest_pivot[at] = min(smallest_pivot[at], sum);
-        const Pack pivot = max(abs(sum), least_pivot);
+        const Pack pivot = max(abs(sum), pivot_floor);
         inverse[i][at] = inverse_root(pivot);
         lower[triangle_index(i, i)][at] = pivot * inverse[i][at];
       }

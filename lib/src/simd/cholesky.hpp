@@ -11,9 +11,9 @@ namespace lindley::detail {
 struct Cholesky {
   explicit Cholesky(std::size_t size) : order(size), lower(triangle_size(size)), inverse(size) {}
 
-  /// Factors the packed lower triangle `matrix`. A pivot p below `least_pivot` is replaced by
-  /// max(|p|, least_pivot), so the factor always exists; `smallest_pivot` shows where.
-  void factor(ConstRows matrix, double least_pivot, std::size_t lanes);
+  /// Factors the packed lower triangle `matrix`. A pivot p below `pivot_floor` is replaced by
+  /// max(|p|, pivot_floor), so the factor always exists; `smallest_pivot` shows where.
+  void factor(ConstRows matrix, double pivot_floor, std::size_t lanes);
 
   /// x = C^-1 x
   LINDLEY_INLINE void solve_lower(Rows x, At at) const {

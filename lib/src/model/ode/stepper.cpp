@@ -17,7 +17,7 @@ namespace lindley::detail {
 using Tangents = OdeEvaluator::Tangents;
 
 /// The factor for the next step. Single precision is plenty, and much quicker.
-inline double growth(double error) {
+inline double step_growth(double error) {
   return 0.9F * std::pow(static_cast<float>(std::clamp(error, 2e-4, 6e4)), -0.2F);
 }
 
@@ -211,7 +211,7 @@ void Stepper::step(double limit) {
     const bool arrives = time_ + 1.05 * step_ >= limit;
     const double step = arrives ? limit - time_ : step_;
     const double error = try_step(step, step <= tiny);
-    const double suggested = step * growth(error);
+    const double suggested = step * step_growth(error);
     // A step that was cut short says nothing against the longer one.
     step_ = arrives && error <= 1 ? std::max(step_, suggested) : suggested;
 
