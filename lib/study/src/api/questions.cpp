@@ -107,13 +107,11 @@ class Run {
                              const impl::Json& description) {
     study.interruption = control.interruption;
     occasion.should_stop = [&] { return is_told_to_stop(control); };
-    impl::Report made;
+    Report made;
     with_threads(control.threads,
                  [&](const Threads&) { made = report_on(study, answer, occasion); });
     made.files.push_back(impl::record_of(json, description, made.files));
-    Report report{{}, std::move(made.gaps)};
-    for (auto& [name, bytes] : made.files) report.files.push_back({name, std::move(bytes)});
-    return report;
+    return made;
   }
 
   const Control& control_;

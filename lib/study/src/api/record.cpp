@@ -101,10 +101,11 @@ Json description_of(const Question& question, const Input& input) {
   return {{"command", question.command}, {"study", json_of(input.document)}, {"options", options}};
 }
 
-OutputFile record_of(Json result, const Json& description, std::span<const OutputFile> companions) {
+study::File record_of(Json result, const Json& description,
+                      std::span<const study::File> companions) {
   result.update(description);
   result["build"] = this_build();
-  for (const OutputFile& file : companions)
+  for (const study::File& file : companions)
     result["files"][file.name] = {{"crc32", checksum(file.bytes)}};
   return {record_name, text_of(result)};
 }

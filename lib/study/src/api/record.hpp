@@ -26,6 +26,7 @@ struct Question {
 Json description_of(const Question& question, const Input& input);
 
 /// `companions` are the files that go into the same folder.
-OutputFile record_of(Json result, const Json& description, std::span<const OutputFile> companions);
+study::File record_of(Json result, const Json& description,
+                      std::span<const study::File> companions);
 
 }  // namespace lindley::study_impl

@@ -27,61 +27,53 @@ Tokens words_in(std::string_view text) {
   return words;
 }
 
-Tokens list_of(std::string_view text) {
-  Tokens list(1);
-  for (const char letter : text) {
-    if (letter == ' ') {
-      list.emplace_back();
-    } else {
-      list.back() += letter;
-    }
-  }
+/// The words point into `literal`.
+Words list_of(std::string_view literal) {
+  Words list;
+  for (std::size_t start = 0; start < literal.size(); start += list.back().size() + 1)
+    list.push_back(literal.substr(start, literal.find(' ', start) - start));
   return list;
 }
 
-bool lists(const Tokens& list, std::string_view word) {
-  return std::ranges::find(list, word) != list.end();
-}
-
-bool shares_a_word(const Tokens& list, const Tokens& words) {
+bool shares_a_word(const Words& list, const Tokens& words) {
   return std::ranges::find_first_of(words, list) != words.end();
 }
 
-const Tokens heading_prefixes = list_of(
+const Words heading_prefixes = list_of(
     "a n s x y is of pk pc pd ex lb dv obs observation study stdy sample samp smp sampling dose "
     "dosing nom nominal act actual rel visit vis trt treatment cal calendar data meas measurement "
     "drug adm admin cycle num result event rec record collection test trial conc value response");
-const Tokens heading_suffixes = list_of(
+const Words heading_suffixes = list_of(
     "s n c no nr num number id cd code name nm type typ flag fl ind index idx label cat time");
 
 /// Headings are often run together, as in APERIODN, PCTESTCD or STUDYDAY.
-bool is_form_of(std::string_view word, const Tokens& stems) {
-  return std::ranges::any_of(stems, [word](const std::string& stem) {
+bool is_form_of(std::string_view word, const Words& stems) {
+  return std::ranges::any_of(stems, [word](std::string_view stem) {
     const std::size_t at = word.rfind(stem);
     if (at == word.npos) return false;
     const std::string_view rest = word.substr(at + stem.size());
-    return (at == 0 || lists(heading_prefixes, word.substr(0, at))) &&
-           (rest.empty() || lists(heading_suffixes, rest));
+    return (at == 0 || is_among(heading_prefixes, word.substr(0, at))) &&
+           (rest.empty() || is_among(heading_suffixes, rest));
   });
 }
 
 /// As in "Type of measurement": one of the stems, and else only affixes.
-bool is_phrase_of(const Tokens& words, const Tokens& stems) {
+bool is_phrase_of(const Tokens& words, const Words& stems) {
   return shares_a_word(stems, words) && std::ranges::all_of(words, [&](const std::string& word) {
-           return lists(stems, word) || lists(heading_prefixes, word) ||
-                  lists(heading_suffixes, word);
+           return is_among(stems, word) || is_among(heading_prefixes, word) ||
+                  is_among(heading_suffixes, word);
          });
 }
 
-const Tokens intravenous_words = list_of("iv intravenous intravenously intravascular");
-const Tokens extravascular_words = list_of(
+const Words intravenous_words = list_of("iv intravenous intravenously intravascular");
+const Words extravascular_words = list_of(
     "po oral orally sc sq subcutaneous im intramuscular ev extravascular tablet capsule rectal");
 
 struct Vocabulary {
   Aspect aspect;
-  Tokens clear;    ///< they settle it as any word of a heading
-  Tokens vague;    ///< they count only with nothing but affixes around them
-  Tokens cells{};  ///< further words that such a column holds
+  Words clear;    ///< they settle it as any word of a heading
+  Words vague;    ///< they count only with nothing but affixes around them
+  Words cells{};  ///< further words that such a column holds
   double seconds = day;
 };
 
@@ -108,14 +100,14 @@ const std::vector<Vocabulary> vocabularies{
              "effect")}};
 
 /// An age in days or a time since the last dose does not place a row in the calendar.
-const Tokens durations = list_of("age pna pma ga tad tald tsld");
+const Words durations = list_of("age pna pma ga tad tald tsld");
 
 /// Any of these words makes a heading a remark on its row.
-const Tokens remarks = list_of(
+const Words remarks = list_of(
     "blq bql bloq lloq loq cens censored note notes comment comments remark rep replicate dup "
     "duplicate aliquot");
 
-const Tokens measures = list_of(
+const Words measures = list_of(
     "y dv lndv logdv odv conc concentration cobs cp obs value result pred ipred res wres cwres "
     "limit "
     "wt wgt bw weight ht height bmi bsa sex crcl clcr egfr scr creat alb clock tafd ntime nomtime "
@@ -124,7 +116,7 @@ const Tokens measures = list_of(
     "sampleno");
 
 /// These may head the measurements themselves, and not the code of what was measured.
-const Tokens quantities = list_of(
+const Words quantities = list_of(
     "output out outcome drug compound substance marker biomarker measure assay test lab pd metab "
     "metabolite");
 
@@ -150,8 +142,8 @@ ColumnKind kind_by_heading(const Heading& heading) {
               .may_be_measured = shares_a_word(quantities, words)};
     }
   }
-  const bool is_harmless = is_rate || shares_a_word(remarks, words) || lists(measures, whole) ||
-                           lists(measures, lower_case(heading.name));
+  const bool is_harmless = is_rate || shares_a_word(remarks, words) || is_among(measures, whole) ||
+                           is_among(measures, lower_case(heading.name));
   return {is_harmless ? Aspect::harmless : Aspect::unknown};
 }
 

@@ -55,6 +55,11 @@ bool is_missing(std::string_view cell) {
 /// Those of a design.csv that say nothing about doses or times.
 const Words result_headings{"sample", "window_first", "window_last", "eig", "eig_se", "title"};
 
+std::string about_cell(std::string_view place, std::string_view heading, std::string_view cell,
+                       std::string_view remark) {
+  return fmt::format("{}: {} = {}: {}", place, heading, cell.empty() ? "." : excerpt(cell), remark);
+}
+
 }  // namespace
 
 Records::Records(const TextFile& file)
@@ -240,16 +245,13 @@ std::string Records::header_place() const {
 }
 
 std::string Records::about(std::size_t row, std::size_t at, std::string_view remark) const {
-  const std::string& cell = sheet_.rows[row].cells[at];
-  return fmt::format("{}: {} = {}: {}", place(row), excerpt(heading(at).written),
-                     cell.empty() ? "." : excerpt(cell), remark);
+  return about_cell(place(row), excerpt(heading(at).written), sheet_.rows[row].cells[at], remark);
 }
 
 void Records::refuse(std::size_t row, Column column, std::string_view rule) const {
   const auto at = position(column);
   const std::string cell = at ? sheet_.rows[row].cells[*at] : "";
-  throw InputError(fmt::format("{}: {} = {}: {}", place(row), name_of(column),
-                               cell.empty() ? "." : excerpt(cell), rule));
+  throw InputError(about_cell(place(row), name_of(column), cell, rule));
 }
 
 }  // namespace lindley::study_impl
